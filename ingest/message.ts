@@ -1,0 +1,36 @@
+import type { Fault, Reading } from '../rules/reading.ts'
+import type { AssetEvent } from '../rules/schemas/event.ts'
+
+export const MAX_MESSAGE_BYTES = 1024 * 1024
+export const MAX_NESTING = 16
+
+/** An MQTT message as it came. */
+export interface Message {
+  topic: string
+  payload: Buffer
+  /** True when the broker replayed it from its store, so that it may be of any age. */
+  retained: boolean
+  received_at: number
+  /** Who sent it, as the ledger will say: a token's name, or the outside broker. */
+  actor: string
+}
+
+/** Takes a message and calls `stored` once it is on disk. Calls come in the order of the messages, and stop while the disk is full. */
+export type Sink = (message: Message, stored: () => void) => void
+
+/** Input that was not understood. */
+export interface Reject {
+  topic: string
+  reason: string
+  payload: Buffer | string
+}
+
+/** What some input holds, in the domain's terms. */
+export interface Decoded {
+  readings: Reading[]
+  events: AssetEvent[]
+  faults: Fault[]
+  rejects: Reject[]
+}
+
+export const nothingDecoded = (): Decoded => ({ readings: [], events: [], faults: [], rejects: [] })

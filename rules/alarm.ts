@@ -1,0 +1,47 @@
+export const ALARM_STATES = ['active_unacked', 'active_acked', 'cleared_unacked', 'cleared'] as const
+export type AlarmState = (typeof ALARM_STATES)[number]
+
+export const PRIORITIES = ['critical', 'high', 'medium', 'low'] as const
+export type Priority = (typeof PRIORITIES)[number]
+
+export interface Alarm {
+  id: string
+  rule: string
+  title: string
+  asset: string
+  /** The run whose rule was broken; null for a standing alarm. */
+  run: string | null
+  /** Every run that the alarm bears on: `run`, or those open on the asset while a standing alarm was active. */
+  runs: string[]
+  state: AlarmState
+  priority: Priority
+  /** The value that raised it, and the limit that it broke. */
+  value: number | null
+  limit: number | null
+  unit: string | null
+  sensors: string[]
+  message: string
+  /** What to do about it. */
+  advice: string
+  /** Raised by data that came late. `raised_at` is then the time of that data. */
+  late: boolean
+  raised_at: string
+  cleared_at: string | null
+  acked_at: string | null
+  acked_by: string | null
+  note: string | null
+}
+
+export type AlarmSignal = 'raise' | 'clear' | 'ack'
+
+/** The four states of ISA-18.2. An alarm leaves the list only when it is both over and acknowledged. */
+const NEXT: Record<AlarmState, Record<AlarmSignal, AlarmState>> = {
+  active_unacked: { raise: 'active_unacked', clear: 'cleared_unacked', ack: 'active_acked' },
+  active_acked: { raise: 'active_unacked', clear: 'cleared', ack: 'active_acked' },
+  cleared_unacked: { raise: 'active_unacked', clear: 'cleared_unacked', ack: 'cleared' },
+  cleared: { raise: 'active_unacked', clear: 'cleared', ack: 'cleared' },
+}
+
+export const nextState = (state: AlarmState, signal: AlarmSignal): AlarmState => NEXT[state][signal]
+export const isActive = (state: AlarmState): boolean => state === 'active_unacked' || state === 'active_acked'
+export const isUnacked = (state: AlarmState): boolean => state === 'active_unacked' || state === 'cleared_unacked'

@@ -1,0 +1,16 @@
+/** Points of [time, value] in rising time, joined by straight lines and held flat outside them. */
+export type Curve = [number, number][]
+
+export function valueAt(curve: Curve, time: number): number {
+  let before: [number, number] | undefined
+  for (const point of curve) {
+    if (point[0] > time) return before ? before[1] + ((point[1] - before[1]) * (time - before[0])) / (point[0] - before[0]) : point[1]
+    before = point
+  }
+  return before?.[1] ?? Number.NaN
+}
+
+export const flat = (value: number): Curve => [[0, value]]
+
+/** Lays a recipe's curve, in seconds since `start`, on the clock, and moves it up by `offset`. */
+export const placed = (curve: Curve, start: number, offset: number): Curve => curve.map(([s, value]) => [start + s * 1000, value + offset])

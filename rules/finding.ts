@@ -1,0 +1,84 @@
+import type { Quantity } from './quantities.ts'
+import type { Process } from './schemas/recipe.ts'
+
+export type Status = 'pass' | 'warn' | 'fail' | 'unknown' | 'pending' | 'waived'
+export type Verdict = 'conforming' | 'nonconforming' | 'incomplete' | 'in_progress' | 'aborted'
+
+/** A measured value beside the limit that it was held against. */
+export interface Measurement {
+  value: number
+  limit: number | null
+  unit: string
+  sensor?: string
+  at?: string
+}
+
+/** Consecutive readings of one sensor that were past the same side of their limit. */
+export interface Excursion {
+  sensor: string
+  quantity: Quantity
+  from: string
+  to: string
+  peak: number
+  /** The limit in force at the peak. */
+  limit: number
+}
+
+/** A stretch with no valid reading. `sensor` is null where any sensor would have done. */
+export interface Gap {
+  sensor: string | null
+  quantity: Quantity
+  from: string
+  to: string
+}
+
+export type Details = Record<string, string | number | boolean | null>
+
+export interface Finding {
+  rule: string
+  title: string
+  status: Status
+  clause: string
+  /** The limit in words. A figure that no standard gives is marked "(yard)". */
+  limit: string
+  /** The outcome in plain words. */
+  message: string
+  worst: Measurement | null
+  excursions: Excursion[]
+  gaps: Gap[]
+  /** Present when the recipe loosens a class figure. */
+  approval_reference?: string
+  /** Figures that the record must show, by a name that ends in their unit. */
+  details?: Details
+}
+
+export interface Judgement {
+  verdict: Verdict
+  findings: Finding[]
+}
+
+/** A run as lists and live pages show it. */
+export interface RunSummary {
+  id: string
+  process: Process
+  asset: string
+  vessel: string | null
+  recipe: { id: string; revision: number | null } | null
+  lots: string[]
+  mould: string | null
+  crew: string | null
+  welder: string | null
+  seam: string | null
+  operator: string | null
+  started_at: string
+  ended_at: string | null
+  /** In the order they began; the last is the current one while the run is open. */
+  phases: { name: string; started_at: string }[]
+  /** Counts the sealed records of a closed run from 1; 0 while none has been sealed. */
+  revision: number
+  verdict: Verdict
+}
+
+export interface RunRecord extends RunSummary {
+  findings: Finding[]
+}

@@ -1,0 +1,121 @@
+import type { Priority } from './alarm.ts'
+import type { Curve } from './curve.ts'
+import type { Details, Excursion, Gap, Status } from './finding.ts'
+import type { AssetKind, Quantity } from './quantities.ts'
+import type { Reading, Trace, Window } from './reading.ts'
+import type { Run } from './run.ts'
+import type { Asset } from './schemas/asset.ts'
+import type { Process } from './schemas/recipe.ts'
+
+/** One figure of a rule. A recipe may tighten it; loosening a class figure needs an approval reference. */
+export interface Limit {
+  value: number
+  source: 'class' | 'yard'
+  stricter: 'lower' | 'higher'
+}
+
+export const atMost = (value: number, source: Limit['source'] = 'class'): Limit => ({ value, source, stricter: 'lower' })
+export const atLeast = (value: number, source: Limit['source'] = 'class'): Limit => ({ value, source, stricter: 'higher' })
+
+/** Something that the events and registers settle on their own, such as a weighing or a date. */
+export interface Check {
+  status: Exclude<Status, 'waived'>
+  message: string
+  value?: number
+  limit?: number
+  unit?: string
+  /** When it happened. */
+  at?: number
+  /** A pending check that fails by itself once this instant has passed. */
+  overdue?: { at: number; message: string }
+  sensor?: string
+  excursions?: Excursion[]
+  gaps?: Gap[]
+}
+
+/** The readings that must exist over a window. */
+export interface Coverage extends Window {
+  asset: string
+  quantity: Quantity
+  /** Left out, any sensor of the asset counts. */
+  sensor?: string
+  /** Null where readings are judged if they exist, but none is required. */
+  max_gap_s: number | null
+}
+
+/** Limits that every reading in a window must keep. The curves are on the clock, in epoch milliseconds. */
+export interface Band extends Coverage {
+  low?: Curve
+  high?: Curve
+  phase?: string
+}
+
+/** What one reading says about a limit. `margin` is how far inside it lies; negative is outside. */
+export interface Observation {
+  sensor: string
+  ts: number
+  value: number
+  limit: number
+  unit: string
+  margin: number
+  deadband: number
+  /** Present when the limit is broken. */
+  breach?: string
+}
+
+/** A judgement that needs several readings at once, such as a dew point or a peak. */
+export interface Study extends Window {
+  asset: string
+  quantities: Quantity[]
+  /** Gets every series of those quantities over the window. `closed` says that the window is over. */
+  judge(traces: Trace[], closed: boolean): Check[]
+  /** Starts the same judgement afresh for readings that come one at a time, in time order, at constant cost. */
+  watch?(): (reading: Reading) => Observation | undefined
+}
+
+/** What a rule asks of one run. The final verdict and the live monitor both work from it. */
+export interface Plan {
+  checks?: Check[]
+  bands?: Band[]
+  studies?: Study[]
+  details?: Details
+  /** Replaces the rule's general wording of its limit with this run's own figures. */
+  limit?: string
+}
+
+/** What every rule tells its reader, and the person who gets its alarm. */
+export interface RuleText {
+  id: string
+  title: string
+  /** "Yard" where no standard gives the rule. */
+  clause: string
+  /** When it applies, in words. */
+  window: string
+  /** How an ambiguous clause is read. */
+  interpretation?: string
+  priority: Priority
+  advice: string
+}
+
+export interface Rule<Figure extends string = string> extends RuleText {
+  processes: Process[]
+  /** False for the headline rules and the others that no recipe can waive. */
+  waivable: boolean
+  limits: Record<Figure, Limit>
+  requirement(limits: Record<Figure, number>): string
+  /** Undefined where the rule does not apply to this run. */
+  plan(run: Run, limits: Record<Figure, number>): Plan | undefined
+}
+
+/** Lets each rule name its own figures, and still sit in one list with the others. */
+export const defineRule = <Figure extends string>(rule: Rule<Figure>): Rule => rule
+
+/** A limit that an asset must keep at all times, with or without a run. */
+export interface StandingRule extends RuleText {
+  requirement: string
+  kinds: AssetKind[]
+  quantity: Quantity
+  range(asset: Asset): { low?: number; high?: number }
+  /** Run rules that this alarm speaks for on the same asset, so that one cause gives one alarm. */
+  covers?: string[]
+}

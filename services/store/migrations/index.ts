@@ -1,0 +1,4 @@
+import record from './001-record.ts'
+
+/** A data folder's format version is the number of these that it has had. Once released, a migration never changes. */
+export const MIGRATIONS: string[] = [record]
