@@ -1,0 +1,50 @@
+import type { Alarm } from '../../rules/alarm.ts'
+import type { RunSummary } from '../../rules/finding.ts'
+import type { Reading } from '../../rules/reading.ts'
+import type { Asset } from '../../rules/schemas/asset.ts'
+import type { Role } from '../auth/roles.ts'
+
+export type { Role }
+
+/** Who is signed in. */
+export interface User {
+  name: string
+  role: Role
+}
+
+/** Everything a live page needs to start from. It replaces whatever the page held before. */
+export interface Snapshot {
+  site: string
+  timezone: string
+  /** The service's clock, ISO 8601, for a screen whose own clock is wrong. */
+  now: string
+  user: User
+  assets: Asset[]
+  /** The open runs, and the last run of each moulder. */
+  runs: RunSummary[]
+  /** Every alarm that is not `cleared`. */
+  alarms: Alarm[]
+  /** The newest reading of each series. */
+  latest: Reading[]
+}
+
+export interface ServerEvents {
+  snapshot(snapshot: Snapshot): void
+  alarm(alarm: Alarm): void
+  run(run: RunSummary): void
+  readings(readings: Reading[]): void
+}
+
+export interface ClientEvents {
+  /** Replaces the assets whose readings this connection gets. A new connection watches none. */
+  watch(assets: string[], done?: () => void): void
+}
+
+/** An error answer, after RFC 9457. */
+export interface ProblemDocument {
+  type: string
+  title: string
+  status: number
+  detail: string
+  errors?: { path: string; message: string }[]
+}
