@@ -21,23 +21,25 @@ CREATE TABLE series (
   sensor TEXT NOT NULL,
   quantity TEXT NOT NULL,
   packed_through INTEGER NOT NULL DEFAULT 0,
+  last_ts REAL,
+  last_value REAL,
   UNIQUE (asset, sensor, quantity)
 ) STRICT;
 
--- One row for each commit: its readings in arrival order.
-CREATE TABLE journal (id INTEGER PRIMARY KEY AUTOINCREMENT, arrived_at INTEGER NOT NULL, readings BLOB NOT NULL) STRICT;
+-- One row for each commit: its readings in arrival order. The id counts every reading up to the row's last.
+CREATE TABLE journal (id INTEGER PRIMARY KEY, arrived_at INTEGER NOT NULL, readings BLOB NOT NULL) STRICT;
 
 -- The same readings by series and time. The chunks of a series never overlap.
 CREATE TABLE chunks (
   id INTEGER PRIMARY KEY,
   series INTEGER NOT NULL,
-  from_ts INTEGER NOT NULL,
-  to_ts INTEGER NOT NULL,
+  from_ts REAL NOT NULL,
+  to_ts REAL NOT NULL,
   count INTEGER NOT NULL,
   low REAL NOT NULL,
-  low_ts INTEGER NOT NULL,
+  low_ts REAL NOT NULL,
   high REAL NOT NULL,
-  high_ts INTEGER NOT NULL,
+  high_ts REAL NOT NULL,
   packed_at INTEGER NOT NULL,
   journal_through INTEGER NOT NULL,
   points BLOB NOT NULL
