@@ -1,4 +1,5 @@
 import type { Fault, Reading } from '../rules/reading.ts'
+import type { Asset } from '../rules/schemas/asset.ts'
 import type { AssetEvent } from '../rules/schemas/event.ts'
 
 export const MAX_MESSAGE_BYTES = 1024 * 1024
@@ -13,6 +14,8 @@ export interface Message {
   received_at: number
   /** Who sent it, as the ledger will say: a token's name, or the outside broker. */
   actor: string
+  /** Why its sender may not publish it. It goes to the rejects unread. */
+  forbidden?: string
 }
 
 /** Takes a message and calls `stored` once it is on disk. Calls come in the order of the messages, and stop while the disk is full. */
@@ -34,3 +37,13 @@ export interface Decoded {
 }
 
 export const nothingDecoded = (): Decoded => ({ readings: [], events: [], faults: [], rejects: [] })
+
+/** What decoding needs to know of the yard. */
+export interface YardView {
+  site: string
+  timezone: string
+  asset(id: string): Asset | undefined
+}
+
+/** A way in which devices write their messages. It gives undefined for a topic that is not its own, and may throw a Refusal. */
+export type Format = (message: Message, yard: YardView) => Decoded | undefined

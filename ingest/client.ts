@@ -1,0 +1,115 @@
+import { readFileSync } from 'node:fs'
+import { setTimeout as sleep } from 'node:timers/promises'
+import mqtt, { type IClientOptions } from 'mqtt'
+import { Backlog } from './backlog.ts'
+import { holdAcksUntilStored } from './held-acks.ts'
+import type { Sink } from './message.ts'
+import { reasonOf, refuse } from './refuse.ts'
+import { siteFilter } from './topics.ts'
+import type { Log, Transport } from './transport.ts'
+
+export interface ClientOptions {
+  url: string
+  site: string
+  sink: Sink
+  log: Log
+  username?: string
+  password?: string
+  clientId?: string
+  caFile?: string
+  certFile?: string
+  keyFile?: string
+}
+
+const SECURE_SCHEMES = ['mqtts:', 'wss:']
+const SCHEMES = ['mqtt:', 'ws:', ...SECURE_SCHEMES]
+
+/** How long a start waits to learn whether the broker is there. It goes on either way. */
+const FIRST_ATTEMPT_MS = 3000
+
+function readPem(path: string | undefined, what: string): Buffer | undefined {
+  try {
+    return path ? readFileSync(path) : undefined
+  } catch (error) {
+    return refuse(`cannot read the MQTT ${what}: ${reasonOf(error)}`)
+  }
+}
+
+function checkedUrl({ url, caFile, certFile, keyFile }: ClientOptions): URL {
+  const parsed = URL.canParse(url) ? new URL(url) : undefined
+  if (!parsed?.hostname || !SCHEMES.includes(parsed.protocol)) refuse('the MQTT URL must be mqtt://, mqtts://, ws:// or wss:// and a host')
+  if (Boolean(certFile) !== Boolean(keyFile)) refuse('an MQTT client certificate and its key must be given together')
+  if ((caFile || certFile) && !SECURE_SCHEMES.includes(parsed.protocol)) refuse('MQTT certificates need an mqtts:// or wss:// URL')
+  return parsed
+}
+
+const sessionOptions = (options: ClientOptions): IClientOptions => ({
+  clientId: options.clientId ?? `hullwatch-${options.site}`,
+  clean: false,
+  username: options.username,
+  password: options.password,
+  ca: readPem(options.caFile, 'CA file'),
+  cert: readPem(options.certFile, 'client certificate'),
+  key: readPem(options.keyFile, 'client key'),
+  keepalive: 30,
+  connectTimeout: 10_000,
+  reconnectPeriod: 1000,
+  reconnectOnConnackError: true,
+  resubscribe: false,
+  queueQoSZero: false,
+})
+
+/** Joins an outside broker. One that is down is no error: the client keeps trying, and `problem` says why. */
+export async function startClient(options: ClientOptions): Promise<Transport> {
+  const { site, log } = options
+  const { protocol, host } = checkedUrl(options)
+  const broker = `${protocol}//${host}`
+  const backlog = new Backlog(options.sink)
+  const client = mqtt.connect(options.url, sessionOptions(options))
+  holdAcksUntilStored(client, backlog, `broker ${host}`)
+
+  /** The last retained payload of each topic, one for each asset, for a broker that was away or has forgotten it. */
+  const retained = new Map<string, string>()
+  let problem: string | undefined = `connecting to the MQTT broker at ${broker}`
+  let attempted = (): void => {}
+  const report = (next: string | undefined): void => {
+    if (next !== problem && !client.disconnecting) {
+      if (next) log.warn({ broker }, next)
+      else log.info({ broker }, 'Subscribed to the MQTT broker')
+    }
+    problem = next
+    attempted()
+  }
+
+  let failure: string | undefined
+  client.on('error', (error) => {
+    failure = error.message || (error as NodeJS.ErrnoException).code
+  })
+  client.on('close', () => {
+    report(`not connected to the MQTT broker at ${broker}: ${failure ?? 'the connection was closed'}`)
+    failure = undefined
+  })
+  client.on('connect', () => {
+    // QoS 1 even for what was published at 2: MQTT.js would answer a QoS 2 message before showing it to us.
+    client.subscribe(siteFilter(site), { qos: 1 }, (error) => {
+      if (client.connected) report(error ? `the MQTT broker at ${broker} refused the subscription to ${siteFilter(site)}` : undefined)
+    })
+    for (const [topic, payload] of retained) client.publish(topic, payload, { retain: true })
+  })
+  await Promise.race([new Promise<void>((resolve) => (attempted = resolve)), sleep(FIRST_ATTEMPT_MS, undefined, { ref: false })])
+
+  return {
+    get problem() {
+      return problem
+    },
+    publish(topic, payload, retain) {
+      if (retain) retained.set(topic, payload)
+      if (client.connected && !client.disconnecting) client.publish(topic, payload, { retain })
+    },
+    async close() {
+      await backlog.settle()
+      // By force, since a polite end would uncork the socket and so acknowledge what is not stored.
+      await client.endAsync(true)
+    },
+  }
+}

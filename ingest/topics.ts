@@ -1,0 +1,20 @@
+const ROOT = 'hullwatch'
+
+export interface Topic {
+  site: string
+  asset: string
+  channel: string
+}
+
+export const topicOf = (site: string, asset: string, channel: 'readings' | 'events' | 'status'): string =>
+  `${ROOT}/${site}/${asset}/${channel}`
+
+/** The filter for everything in a site, misspelt channels included, so that those reach the rejects. */
+export const siteFilter = (site: string): string => `${ROOT}/${site}/#`
+
+export function parseTopic(topic: string): Topic | undefined {
+  const [root, site, asset, channel, more] = topic.split('/', 5)
+  return root === ROOT && site && asset && channel && more === undefined ? { site, asset, channel } : undefined
+}
+
+export const isStatusTopic = (topic: string): boolean => topic.endsWith('/status') && parseTopic(topic) !== undefined

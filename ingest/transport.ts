@@ -1,0 +1,12 @@
+/** The service's connection to MQTT: the embedded broker, or a client of an outside one. */
+export interface Transport {
+  /** The port that the embedded broker listens on. */
+  readonly port?: number
+  /** Why messages are not being accepted. */
+  readonly problem: string | undefined
+  publish(topic: string, payload: string, retain: boolean): void
+  close(): Promise<void>
+}
+
+/** The part of a logger that a transport uses. */
+export type Log = Record<'debug' | 'info' | 'warn', (fields: object, message: string) => void>
