@@ -1,0 +1,116 @@
+import { Command, InvalidArgumentError, Option } from 'commander'
+import { TopicId } from '../../rules/schemas/common.ts'
+import type { YardDocument } from '../../rules/schemas/yard.ts'
+import { DAY_MS, HOUR_MS, iso, MINUTE_MS, SECOND_MS } from '../../rules/time.ts'
+import { FAULT_NAMES, FAULTS, type FaultName } from '../../simulators/moulding/faults.ts'
+import { MACHINES, type MachineName } from '../../simulators/moulding/machines.ts'
+import { moulding, spanOf } from '../../simulators/moulding/moulder.ts'
+import { approvedRecipe, POWDER_LOT } from '../../simulators/moulding/recipe.ts'
+import { playOverMqtt } from '../../simulators/mqtt.ts'
+import type { Message } from '../../simulators/stream.ts'
+
+interface Flags {
+  mqttUrl: string
+  mqttUsername?: string
+  mqttPassword?: string
+  token?: string
+  site: string
+  asset: string
+  machine: MachineName
+  seed: string
+  fault: FaultName[]
+  cycles?: number
+  interval: number
+  backdate?: number | 'all'
+  printYard?: boolean
+}
+
+const MAX_BACKDATE_DAYS = 366
+const MAX_CYCLES = 100_000
+/** Leaves room, under the limit on an id's length, for what the run and vessel ids add. */
+const MAX_ASSET_LENGTH = 100
+const UNIT_MS: Record<string, number> = { s: SECOND_MS, m: MINUTE_MS, h: HOUR_MS, d: DAY_MS }
+
+export const simulateCommand = new Command('simulate')
+  .description('publish simulated moulding cycles to an MQTT broker')
+  .option('--mqtt-url <url>', 'the broker', brokerUrl, 'mqtt://127.0.0.1:1883')
+  .option('--mqtt-username <name>', 'user name on an outside broker')
+  .addOption(new Option('--mqtt-password <password>', 'password on an outside broker').env('HULLWATCH_MQTT_PASSWORD'))
+  .addOption(new Option('--token <token>', "device token, for the service's own broker").env('DEVICE_TOKEN'))
+  .addOption(new Option('--site <name>', 'the site in the topics').env('HULLWATCH_SITE').argParser(topicLevel).default('main'))
+  .option('--asset <id>', 'the moulder to publish as', topicLevel, 'sim-arm-1')
+  .addOption(new Option('--machine <kind>', 'the kind of moulder').choices(Object.keys(MACHINES)).default('biaxial'))
+  .option('--seed <text>', 'the same seed gives the same values', '1')
+  .addOption(new Option('--fault <names>', 'a fault, or a list that the cycles take in turn').argParser(faults).default(['none'], 'none'))
+  .option('--cycles <count>', 'stop after this many (default: never)', wholeNumberUpTo(MAX_CYCLES))
+  .option('--interval <seconds>', 'time between readings', wholeNumberUpTo(3600), 5)
+  .option('--backdate <time>', 'start this long ago, such as 20m, 3h or 7d; "all" makes the last of --cycles end now', backdate)
+  .option('--print-yard', 'print the yard document that these cycles need, for "hullwatch apply", and publish nothing')
+  .addHelpText('after', `\nFaults:\n${FAULT_NAMES.map((name) => `  ${name.padEnd(16)}${FAULTS[name].cause}`).join('\n')}`)
+  .action((flags: Flags) => (flags.printYard ? console.log(JSON.stringify(yardFor(flags), null, 2)) : simulate(flags)))
+
+const yardFor = ({ asset, machine }: Flags): YardDocument => ({
+  assets: [{ id: asset, kind: 'moulder', name: `${asset} (simulated)` }],
+  lots: [POWDER_LOT],
+  recipes: [approvedRecipe(MACHINES[machine])],
+})
+
+async function simulate(flags: Flags): Promise<void> {
+  const { asset, seed, site, fault: faults, interval: interval_s, cycles = Number.POSITIVE_INFINITY } = flags
+  const moulder = { asset, seed, faults, interval_s, cycles, machine: MACHINES[flags.machine] }
+  if (flags.backdate === 'all' && flags.cycles === undefined) throw new Error('--backdate all needs --cycles')
+  const backdate_ms = flags.backdate === 'all' ? spanOf(moulder) : (flags.backdate ?? 0)
+  if (backdate_ms > MAX_BACKDATE_DAYS * DAY_MS) throw new Error(`--backdate reaches back at most ${MAX_BACKDATE_DAYS} days`)
+  const broker = {
+    url: flags.mqttUrl,
+    username: flags.mqttUsername,
+    password: passwordOf(flags),
+    onLink: (up: boolean) => console.error(up ? 'Connected again.' : 'The broker closed the connection. Trying again.'),
+  }
+  await playOverMqtt(moulding({ ...moulder, start: Date.now() - backdate_ms }), broker, { site, onSent: narrate })
+}
+
+/** What was typed wins over what the shell happens to hold. */
+const passwordOf = ({ token, mqttPassword }: Flags): string | undefined =>
+  simulateCommand.getOptionValueSource('token') === 'cli' ? token : (mqttPassword ?? token)
+
+function narrate(messages: Message[]): void {
+  for (const { ts, channel, body } of messages) {
+    if (channel === 'events') console.log(`${iso(ts)}  ${body.run}  ${body.type}${'phase' in body ? ` ${body.phase}` : ''}`)
+  }
+}
+
+function brokerUrl(text: string): string {
+  if (/^(mqtts?|wss?):\/\/[^/]/.test(text) && URL.canParse(text)) return text
+  throw new InvalidArgumentError('Give a URL such as mqtt://127.0.0.1:1883; mqtts, ws and wss work too.')
+}
+
+function topicLevel(text: string): string {
+  const { data, error } = TopicId.safeParse(text)
+  if (error) throw new InvalidArgumentError(`It ${error.issues[0]?.message}.`)
+  if (data.length > MAX_ASSET_LENGTH) throw new InvalidArgumentError(`It must be at most ${MAX_ASSET_LENGTH} characters.`)
+  return data
+}
+
+function faults(text: string): FaultName[] {
+  return text.split(',').map((given) => {
+    const name = FAULT_NAMES.find((known) => known === given.trim())
+    if (!name) throw new InvalidArgumentError(`"${given}" is not one of ${FAULT_NAMES.join(', ')}.`)
+    return name
+  })
+}
+
+function wholeNumberUpTo(most: number): (text: string) => number {
+  return (text) => {
+    if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text)
+    throw new InvalidArgumentError(`Give a whole number from 1 to ${most}.`)
+  }
+}
+
+function backdate(text: string): number | 'all' {
+  if (text === 'all') return text
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)([smhd])$/.exec(text) ?? []
+  const unit_ms = UNIT_MS[unit]
+  if (unit_ms === undefined) throw new InvalidArgumentError('Give a time such as 90s, 20m, 3h or 7d, or "all".')
+  return Math.round(Number(amount) * unit_ms)
+}
