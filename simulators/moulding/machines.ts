@@ -27,7 +27,7 @@ export const MACHINES = {
     oven_c: 290,
     exposure: { bow: 1.05, stern: 0.95 },
     motion: { major_rpm: 4, minor_rpm: 1 },
-    durations_s: { sintering: 1380, after_sintering: 300, cooling: 1500 },
+    durations_s: { sintering: 1380, after_sintering: 300, cooling: 1380 },
   },
   'rock-and-roll': {
     recipe: { id: 'sim-workboat', name: '5 m workboat (simulated)' },
@@ -36,7 +36,7 @@ export const MACHINES = {
     oven_c: 285,
     exposure: { bow: 0.96, stern: 1.04 },
     motion: { major_rpm: 3, rock_deg: 32 },
-    durations_s: { sintering: 1920, after_sintering: 360, cooling: 2040 },
+    durations_s: { sintering: 1800, after_sintering: 360, cooling: 1860 },
   },
 } satisfies Record<string, Machine>
 
