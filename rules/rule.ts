@@ -53,6 +53,7 @@ export interface Band extends Coverage {
 /** What one reading says about a limit. `margin` is how far inside it lies; negative is outside. */
 export interface Observation {
   sensor: string
+  quantity: Quantity
   ts: number
   value: number
   limit: number
@@ -69,8 +70,8 @@ export interface Study extends Window {
   quantities: Quantity[]
   /** Gets every series of those quantities over the window. `closed` says that the window is over. */
   judge(traces: Trace[], closed: boolean): Check[]
-  /** Starts the same judgement afresh for readings that come one at a time, in time order, at constant cost. */
-  watch?(): (reading: Reading) => Observation | undefined
+  /** Carries the same judgement on from the readings so far, one reading at a time and at constant cost. */
+  watch?(history: Trace[]): (reading: Reading) => Observation | undefined
 }
 
 /** What a rule asks of one run. The final verdict and the live monitor both work from it. */

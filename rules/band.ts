@@ -1,0 +1,99 @@
+import { checkCoverage, joined, pointName } from './coverage.ts'
+import { valueAt } from './curve.ts'
+import type { Excursion } from './finding.ts'
+import { isBelow, round } from './numbers.ts'
+import { QUANTITIES } from './quantities.ts'
+import type { Reading, Trace } from './reading.ts'
+import type { Band, Check, Observation } from './rule.ts'
+import { iso } from './time.ts'
+import { eachReading, isAbout } from './trace.ts'
+
+type Limits = Pick<Band, 'low' | 'high'>
+
+const lowAt = ({ low }: Limits, ts: number): number => (low ? valueAt(low, ts) : Number.NEGATIVE_INFINITY)
+const highAt = ({ high }: Limits, ts: number): number => (high ? valueAt(high, ts) : Number.POSITIVE_INFINITY)
+
+/** How far inside its band a value lies; negative is outside. */
+export const marginOf = (band: Limits, ts: number, value: number): number => Math.min(value - lowAt(band, ts), highAt(band, ts) - value)
+
+/** Holds one reading against a band. The live monitor and the final verdict both come through here. */
+export function observe(band: Limits, { sensor, quantity, ts, value }: Omit<Reading, 'asset'>): Observation {
+  const [low, high] = [lowAt(band, ts), highAt(band, ts)]
+  const nearLow = value - low < high - value
+  const margin = nearLow ? value - low : high - value
+  const limit = round(nearLow ? low : high, 6)
+  const { unit, deadband } = QUANTITIES[quantity]
+  const breach = isBelow(margin, 0)
+    ? `The ${pointName({ sensor, quantity })} read ${round(value, 4)} ${unit}, ${nearLow ? 'below' : 'above'} its limit of ${round(limit, 4)} ${unit}`
+    : undefined
+  // In a narrow band a full deadband would leave no value that could clear the alarm.
+  return { sensor, quantity, ts, value, limit, unit, margin, deadband: Math.min(deadband, (high - low) / 4), breach }
+}
+
+interface Peak {
+  ts: number
+  value: number
+  margin: number
+}
+
+/** One sensor against one band: its reading nearest to the limit or furthest past it, and every excursion. */
+function scan(band: Band, trace: Trace): { worst: Observation | undefined; excursions: Excursion[] } {
+  const { sensor, quantity } = trace
+  const spells: { from: number; to: number; above: boolean; peak: Peak }[] = []
+  let worst: Peak | undefined
+  let spell: (typeof spells)[number] | undefined
+  eachReading(trace, band, (ts, value) => {
+    const margin = marginOf(band, ts, value)
+    if (!worst || margin < worst.margin) worst = { ts, value, margin }
+    if (!isBelow(margin, 0)) {
+      spell = undefined
+      return
+    }
+    const above = value > highAt(band, ts)
+    if (spell?.above !== above) {
+      spell = { from: ts, to: ts, above, peak: { ts, value, margin } }
+      spells.push(spell)
+    }
+    spell.to = ts
+    if (margin < spell.peak.margin) spell.peak = { ts, value, margin }
+  })
+  const seen = (peak: Peak): Observation => observe(band, { sensor, quantity, ...peak })
+  return {
+    worst: worst && seen(worst),
+    excursions: spells.map(({ from, to, peak }) => ({
+      sensor,
+      quantity,
+      from: iso(from),
+      to: iso(to),
+      peak: peak.value,
+      limit: seen(peak).limit,
+    })),
+  }
+}
+
+/** Judges a rule's bands together. `isOver` says whether a window that ends at an instant has closed. */
+export function checkBands(bands: Band[], traces: Trace[], isOver: (to: number) => boolean): Check[] {
+  const scans = bands.flatMap((band) => traces.filter((trace) => isAbout(band, trace)).map((trace) => scan(band, trace)))
+  const excursions = scans.flatMap((found) => found.excursions).sort((a, b) => a.from.localeCompare(b.from))
+  // Deadbands give margins in different units a common scale.
+  const nearness = ({ margin, quantity }: Observation): number => margin / QUANTITIES[quantity].deadband
+  const [worst] = scans.flatMap((found) => found.worst ?? []).sort((a, b) => nearness(a) - nearness(b))
+  const checks = joined(bands).flatMap((coverage) => checkCoverage(coverage, traces, isOver(coverage.to)))
+  if (worst) checks.unshift(checkOf(worst, excursions))
+  if (bands.some(({ to }) => !isOver(to))) checks.push({ status: 'pending', message: 'No reading has broken the limit so far' })
+  return checks
+}
+
+function checkOf(worst: Observation, excursions: Excursion[]): Check {
+  const { value, limit, unit, sensor, ts: at, breach } = worst
+  const measured = { value, limit, unit, sensor, at }
+  if (breach)
+    return {
+      status: 'fail',
+      message: excursions.length > 1 ? `${breach} (the worst of ${excursions.length} excursions)` : breach,
+      excursions,
+      ...measured,
+    }
+  const message = `Every reading kept its limit. The nearest was the ${pointName(worst)}, ${round(value)} ${unit} against ${round(limit)} ${unit}`
+  return { status: 'pass', message, ...measured }
+}

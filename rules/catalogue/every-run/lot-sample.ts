@@ -1,0 +1,22 @@
+import { defineRule } from '../../rule.ts'
+import { EVERY_PROCESS, fail, pass } from '../checks.ts'
+import { eachPolyethyleneLot } from './lots.ts'
+
+export const lotSample = defineRule({
+  id: 'lot.sample',
+  title: 'Retained sample',
+  clause: 'BKI-TP 4.B.4.1, 4.C.4.2',
+  processes: EVERY_PROCESS,
+  window: 'Every polyethylene lot that the run names',
+  waivable: true,
+  limits: {},
+  requirement: () => 'A sample of each polyethylene delivery is retained, with its id and location',
+  priority: 'medium',
+  advice: 'Take a sample from the delivery while some is left, label it and have QA register it.',
+  plan: (run) =>
+    eachPolyethyleneLot(run, ({ id, sample }) => {
+      if (!sample) return [fail(`No sample of lot ${id} is retained`)]
+      if (!sample.id || !sample.location) return [fail(`The sample of lot ${id} has no ${sample.id ? 'location' : 'id'}`)]
+      return [pass(`Sample ${sample.id} of lot ${id} is retained at ${sample.location}`)]
+    }),
+})

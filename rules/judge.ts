@@ -1,0 +1,77 @@
+import { checkBands } from './band.ts'
+import type { Finding, Judgement, Status, Verdict } from './finding.ts'
+import { type Planned, planRun } from './plan.ts'
+import type { Trace } from './reading.ts'
+import type { Check, Study } from './rule.ts'
+import { isOpen, type Run, type RunFacts, readRun } from './run.ts'
+import { iso } from './time.ts'
+import { clipped } from './trace.ts'
+
+/** Rises whenever a released rule would judge the same evidence differently. Each sealed verdict names it. */
+export const RULES_VERSION = 1
+
+const GRAVEST_FIRST = ['fail', 'pending', 'unknown', 'warn', 'pass'] as const
+
+/** The verdict on a run: a pure function of its facts and readings. No clock has a say in it. */
+export function judge(facts: RunFacts, traces: Trace[]): Judgement {
+  const run = readRun(facts)
+  const reached = Math.max(...run.events.map(({ ts }) => ts), ...traces.map(({ ts }) => ts[ts.length - 1] ?? 0))
+  const findings = planRun(run).map((planned) => findingOf(planned, checksOf(planned, run, traces, reached)))
+  return { verdict: verdictOf(run, findings), findings }
+}
+
+export function tracesFor(study: Study, traces: Trace[]): Trace[] {
+  const own = traces.filter(({ asset, quantity }) => asset === study.asset && study.quantities.includes(quantity))
+  return own.map((trace) => clipped(trace, study)).filter(({ ts }) => ts.length > 0)
+}
+
+/** `reached` is the time of the newest evidence: it shows how long an open run has gone on. */
+function checksOf({ plan }: Planned, run: Run, traces: Trace[], reached: number): Check[] {
+  const isOver = (to: number): boolean => !isOpen(run) || to < reached
+  return [
+    ...(plan.checks ?? []).map((check) => (check.overdue && reached > check.overdue.at ? overrun(check, check.overdue) : check)),
+    ...checkBands(plan.bands ?? [], traces, isOver),
+    ...(plan.studies ?? []).flatMap((study) => study.judge(tracesFor(study, traces), isOver(study.to))),
+  ]
+}
+
+const overrun = (check: Check, { at, message }: NonNullable<Check['overdue']>): Check => ({ ...check, status: 'fail', at, message })
+
+function findingOf({ rule, plan, limit, approval_reference, waiver }: Planned, checks: Check[]): Finding {
+  const found = GRAVEST_FIRST.find((status) => checks.some((check) => check.status === status)) ?? 'unknown'
+  // A waiver excuses missing evidence. It never hides evidence that breaks the limit.
+  const status: Status = waiver && found !== 'fail' ? 'waived' : found
+  const telling = checks.filter((check) => check.status === found || (found !== 'pass' && check.status === 'unknown'))
+  const message = status === 'waived' ? `Waived by the recipe: ${waiver}` : [...new Set(telling.map((check) => check.message))].join('. ')
+  const worst = [...telling, ...checks].find(({ value }) => value !== undefined)
+  return {
+    rule: rule.id,
+    title: rule.title,
+    status,
+    clause: rule.clause,
+    limit,
+    message: message || 'There is no evidence',
+    worst:
+      worst?.value === undefined
+        ? null
+        : {
+            value: worst.value,
+            limit: worst.limit ?? null,
+            unit: worst.unit ?? '',
+            ...(worst.sensor && { sensor: worst.sensor }),
+            ...(worst.at && { at: iso(worst.at) }),
+          },
+    excursions: checks.flatMap((check) => check.excursions ?? []),
+    gaps: checks.flatMap((check) => check.gaps ?? []),
+    ...(approval_reference && { approval_reference }),
+    ...(plan.details && { details: plan.details }),
+  }
+}
+
+function verdictOf(run: Run, findings: Finding[]): Verdict {
+  const any = (...statuses: Status[]): boolean => findings.some(({ status }) => statuses.includes(status))
+  if (run.end?.type === 'run.aborted') return 'aborted'
+  if (any('fail')) return 'nonconforming'
+  if (isOpen(run)) return 'in_progress'
+  return any('unknown', 'pending') ? 'incomplete' : 'conforming'
+}

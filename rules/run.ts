@@ -1,0 +1,87 @@
+import type { RunSummary } from './finding.ts'
+import type { Asset } from './schemas/asset.ts'
+import type { AssetEvent } from './schemas/event.ts'
+import type { Lot } from './schemas/lot.ts'
+import { PROCESS_OF, type Process, type RecipeRevision } from './schemas/recipe.ts'
+import type { Welder } from './schemas/welder.ts'
+import { dayOf, iso } from './time.ts'
+import { lotsNamed, type Timeline, timelineOf } from './timeline.ts'
+
+/** Everything but the readings that a verdict rests on. It is plain JSON, so that it can be sealed and judged again elsewhere. */
+export interface RunFacts {
+  id: string
+  timezone: string
+  asset: Asset
+  events: AssetEvent[]
+  recipe?: RecipeRevision
+  /** Those of the named lots that are registered. */
+  lots: Lot[]
+  welder?: Welder
+  /** On an asset that holds one run: the next run, if it started no later than this one ended. */
+  next_run?: { id: string; started_at: number }
+  /** On an asset that holds one run: an earlier run that ended after this one started. */
+  overlapped_by?: string
+}
+
+/** The facts, read for the rules. */
+export interface Run extends Omit<RunFacts, 'events'>, Omit<Timeline, 'asset'> {
+  process: Process
+  /** The day on which it started, in the yard's zone. */
+  day: string
+  lot_ids: string[]
+  /** Its own end or, where it has none, the start of the run that took its place. Undefined while it is open. */
+  ended_at: number | undefined
+}
+
+export function readRun(facts: RunFacts): Run {
+  const timeline = timelineOf(facts.events)
+  return {
+    ...facts,
+    ...timeline,
+    asset: facts.asset,
+    process: PROCESS_OF[facts.asset.kind] ?? facts.recipe?.process ?? 'rotomoulding',
+    day: dayOf(timeline.started_at, facts.timezone),
+    lot_ids: lotsNamed(timeline),
+    ended_at: timeline.end?.ts ?? facts.next_run?.started_at,
+  }
+}
+
+export const isOpen = (run: Run): boolean => run.ended_at === undefined
+
+/** The last instant whose readings are this run's. The instant at which the next run starts is that run's. */
+export function lastInstant({ ended_at, next_run }: Run): number {
+  if (ended_at === undefined) return Number.POSITIVE_INFINITY
+  return next_run?.started_at === ended_at ? ended_at - 1 : ended_at
+}
+
+/** The run's recipe, provided that it is one for this process. */
+export function recipeOf<P extends Process>(run: Run, process: P): Extract<RecipeRevision, { process: P }> | undefined {
+  return run.recipe?.process === process ? (run.recipe as Extract<RecipeRevision, { process: P }>) : undefined
+}
+
+/** The longest gap in seconds that still counts as complete evidence. The recipe's word comes before the sensor's. */
+export const DEFAULT_GAP_S: Record<Process, number> = { rotomoulding: 30, welding: 10, lamination: 1800 }
+
+export function maxGapOf(run: Run, sensor?: string): number {
+  return run.recipe?.max_gap_s ?? run.asset.sensors?.find(({ id }) => id === sensor)?.max_gap_s ?? DEFAULT_GAP_S[run.process]
+}
+
+export function describeRun(run: Run): Omit<RunSummary, 'revision' | 'verdict'> {
+  const { start } = run
+  return {
+    id: run.id,
+    process: run.process,
+    asset: run.asset.id,
+    vessel: start?.vessel ?? null,
+    recipe: start?.recipe === undefined ? null : { id: start.recipe, revision: run.recipe?.revision ?? null },
+    lots: run.lot_ids,
+    mould: start?.mould ?? null,
+    crew: start?.crew ?? null,
+    welder: start?.welder ?? null,
+    seam: start?.seam ?? null,
+    operator: start?.operator ?? null,
+    started_at: iso(run.started_at),
+    ended_at: run.ended_at === undefined ? null : iso(run.ended_at),
+    phases: run.phases.map(({ phase, ts }) => ({ name: phase, started_at: iso(ts) })),
+  }
+}

@@ -1,0 +1,75 @@
+import { canonicalJson } from './canonical.ts'
+import type { AssetEvent, EventOf } from './schemas/event.ts'
+import { iso } from './time.ts'
+
+/** What a run's events say happened, whatever order they arrived in. */
+export interface Timeline {
+  asset: string
+  start: EventOf<'run.started'> | undefined
+  end: EventOf<'run.ended' | 'run.aborted'> | undefined
+  /** The start's time or, until that event arrives, the earliest event's. */
+  started_at: number
+  /** The first start of each phase, in time order. */
+  phases: EventOf<'phase.started'>[]
+  /** The events that count, in time order. */
+  events: AssetEvent[]
+  /** Ways in which the events contradict one another. */
+  slips: string[]
+}
+
+/** At one instant a run starts first and ends last; an abort outranks a plain end. */
+const RANK: Partial<Record<AssetEvent['type'], number>> = { 'run.started': -1, 'run.aborted': 1, 'run.ended': 2 }
+
+export function inTimeOrder(events: AssetEvent[]): AssetEvent[] {
+  const distinct = [...new Map(events.map((event) => [canonicalJson(event), event]))]
+  distinct.sort(([textA, a], [textB, b]) => a.ts - b.ts || (RANK[a.type] ?? 0) - (RANK[b.type] ?? 0) || (textA < textB ? -1 : 1))
+  return distinct.map(([, event]) => event)
+}
+
+export function eventsOf<T extends AssetEvent['type']>(events: AssetEvent[], ...types: T[]): EventOf<T>[] {
+  return events.filter((event): event is EventOf<T> => (types as string[]).includes(event.type))
+}
+
+export function timelineOf(received: AssetEvent[]): Timeline {
+  const all = inTimeOrder(received)
+  const [start, ...restarts] = eventsOf(all, 'run.started')
+  const first = start ?? all[0]
+  if (!first) throw new Error('A run has at least one event')
+  const slips = restarts.map(({ asset, ts }) => `The run id was used again, on ${asset} at ${iso(ts)}; only its first use is judged`)
+  const elsewhere = new Set(all.map(({ asset }) => asset).filter((asset) => asset !== first.asset))
+  if (elsewhere.size > 0 && restarts.length === 0)
+    slips.push(`Some events came from ${[...elsewhere].join(', ')}, but the run is on ${first.asset}`)
+
+  const own = all.filter(({ asset }) => asset === first.asset)
+  const ends = eventsOf(own, 'run.ended', 'run.aborted')
+  const end = ends.find(({ ts }) => ts >= first.ts)
+  slips.push(...endSlips(ends, end, restarts.length))
+  const reusedAt = (end && restarts.find(({ ts }) => ts >= end.ts)?.ts) ?? Number.POSITIVE_INFINITY
+  const events = own.filter((event) => event.ts < reusedAt || event === end || event === start)
+  const phases = firstOfEachPhase(eventsOf(events, 'phase.started'), end, slips)
+  return { asset: first.asset, start, end, started_at: first.ts, phases, events, slips }
+}
+
+function endSlips(ends: NonNullable<Timeline['end']>[], end: Timeline['end'], restarts: number): string[] {
+  return ends.flatMap((other) => {
+    if (!end || other.ts < end.ts) return [`The run ends at ${iso(other.ts)}, before it starts`]
+    if (other === end || restarts > 0 || end.type === 'run.aborted') return []
+    return [`The run ends twice, at ${iso(end.ts)} and at ${iso(other.ts)}; the first counts`]
+  })
+}
+
+function firstOfEachPhase(starts: Timeline['phases'], end: Timeline['end'], slips: string[]): Timeline['phases'] {
+  const phases: Timeline['phases'] = []
+  for (const start of starts) {
+    if (end && start.ts > end.ts) slips.push(`Phase ${start.phase} starts at ${iso(start.ts)}, after the run has ended`)
+    else if (phases.some(({ phase }) => phase === start.phase))
+      slips.push(`Phase ${start.phase} starts a second time, at ${iso(start.ts)}; the first counts`)
+    else phases.push(start)
+  }
+  return phases
+}
+
+/** The lots that the start and the weighings name. */
+export function lotsNamed({ start, events }: Timeline): string[] {
+  return [...new Set([...(start?.lots ?? []), ...eventsOf(events, 'powder.weighed').flatMap(({ lot }) => lot ?? [])])]
+}
