@@ -23,6 +23,14 @@ export interface Stamp {
   journal_through: number
 }
 
+/** A place in a walk over every series' chunks that were written after a position in the journal. */
+export interface Walk {
+  since: number
+  series: number
+  ts: number
+}
+
+const AHEAD = 'FROM chunks WHERE journal_through > :since AND (series, from_ts) > (:series, :ts)'
 const SELECT = 'SELECT id, from_ts, to_ts, count, low, low_ts, high, high_ts FROM chunks WHERE series = ?'
 
 /** Readings by series and time. The chunks of a series never overlap, so all the values of one instant share a chunk. */
@@ -46,6 +54,14 @@ export class Chunks {
   overlapping(series: number, { from, to }: Window): Chunk[] {
     const start = this.upTo(series, from)?.from_ts ?? from
     return this.#db.sql<Chunk>(`${SELECT} AND from_ts BETWEEN ? AND ? AND to_ts >= ? ORDER BY from_ts`).all(series, start, to, from)
+  }
+
+  nextOn(walk: Walk): (Pick<Chunk, 'id' | 'count' | 'to_ts'> & { series: number }) | undefined {
+    return this.#db.sql<Chunk & { series: number }>(`SELECT id, series, count, to_ts ${AHEAD} ORDER BY series, from_ts LIMIT 1`).get(walk)
+  }
+
+  readingsLeftOn(walk: Walk): number {
+    return this.#db.sql<{ total: number }>(`SELECT total(count) AS total ${AHEAD}`).get(walk)?.total ?? 0
   }
 
   read({ id, count }: Pick<Chunk, 'id' | 'count'>): PackedPoints {

@@ -30,9 +30,13 @@ export class Thinner {
   add(ts: number, value: number): void {
     const index = this.bucketOf(ts)
     const bucket = this.#buckets[index]
-    if (!bucket) this.#buckets[index] = { low: [ts, value], high: [ts, value] }
-    else if ((value - bucket.low[1] || ts - bucket.low[0]) < 0) bucket.low = [ts, value]
-    if (bucket && (value - bucket.high[1] || bucket.high[0] - ts) > 0) bucket.high = [ts, value]
+    if (!bucket) {
+      this.#buckets[index] = { low: [ts, value], high: [ts, value] }
+      return
+    }
+    // Of equal values the earliest is kept, so that the order of adding does not matter.
+    if ((value - bucket.low[1] || ts - bucket.low[0]) < 0) bucket.low = [ts, value]
+    if ((value - bucket.high[1] || bucket.high[0] - ts) > 0) bucket.high = [ts, value]
   }
 
   addAll({ ts, values }: Points): void {
@@ -46,4 +50,14 @@ export class Thinner {
       return this.#limit < 2 || low[1] === high[1] ? [high] : [low, high].sort(byTimeThenValue)
     })
   }
+}
+
+/** For points that are already in memory. */
+export function thin(points: Point[], limit: number): Point[] {
+  const sorted = points.toSorted(byTimeThenValue)
+  const [first, last] = [sorted[0], sorted.at(-1)]
+  if (!first || !last || sorted.length <= limit) return sorted
+  const thinner = new Thinner({ from: first[0], to: last[0] }, limit)
+  for (const [ts, value] of sorted) thinner.add(ts, value)
+  return thinner.points()
 }

@@ -44,7 +44,7 @@ CREATE TABLE chunks (
   journal_through INTEGER NOT NULL,
   points BLOB NOT NULL
 ) STRICT;
-CREATE INDEX chunks_by_time ON chunks (series, from_ts, to_ts, count, low, low_ts, high, high_ts);
+CREATE INDEX chunks_by_time ON chunks (series, from_ts, to_ts, count, low, low_ts, high, high_ts, journal_through);
 
 CREATE TABLE rejects (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
