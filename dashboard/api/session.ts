@@ -1,0 +1,49 @@
+import { useQuery } from '@tanstack/react-query'
+import { ApiError, api } from './client.ts'
+import { queryClient, SESSION_KEY } from './queries.ts'
+import type { Snapshot } from './wire.ts'
+
+export type User = Snapshot['user']
+export type Role = User['role']
+
+async function whoAmI(): Promise<User | null> {
+  try {
+    return await api.get<User>('/session')
+  } catch (error) {
+    if (error instanceof ApiError && (error.status === 401 || error.status === 403)) return null
+    throw error
+  }
+}
+
+/** The signed-in user, or null. It keeps asking while the service is down, so that a wall screen comes back by itself. */
+export const useSession = () =>
+  useQuery({ queryKey: SESSION_KEY, queryFn: whoAmI, staleTime: Number.POSITIVE_INFINITY, retry: true, retryDelay: 2000 })
+
+/** What one user has fetched is never shown to the next. */
+function become(user: User | null): void {
+  queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== SESSION_KEY[0] })
+  queryClient.setQueryData(SESSION_KEY, user)
+}
+
+export async function signIn(credentials: { token: string }): Promise<void> {
+  await api.post('/session', credentials)
+  await queryClient.cancelQueries({ queryKey: SESSION_KEY })
+  const user = await whoAmI()
+  if (!user) throw new Error('The browser did not keep the session. Allow cookies for this address and try again.')
+  become(user)
+}
+
+export async function signOut(): Promise<void> {
+  await api.delete('/session')
+  become(null)
+}
+
+/** Takes the token out of a `#token=` link, so that it stays neither in the address bar nor in the tab's history. */
+export function takeLinkToken(): string | null {
+  const token = new URLSearchParams(location.hash.slice(1)).get('token')
+  if (token) history.replaceState(null, '', location.pathname + location.search)
+  return token
+}
+
+/** An administrator may do whatever any role may. */
+export const hasRole = (user: User, roles: readonly Role[]): boolean => user.role === 'admin' || roles.includes(user.role)

@@ -1,0 +1,101 @@
+import { useEffect, useEffectEvent, useState, useSyncExternalStore } from 'react'
+import { io, type Socket } from 'socket.io-client'
+import { SECOND_MS } from '../../rules/time.ts'
+import { path } from '../api/client.ts'
+import { checkSession, refresh } from '../api/queries.ts'
+import { hasRole, type Role } from '../api/session.ts'
+import type { ClientEvents, ServerEvents } from '../api/wire.ts'
+import { fromSnapshot, type LiveState, withAlarm, withReadings, withRun } from './state.ts'
+
+const RETRY_MS = 2 * SECOND_MS
+
+const socket: Socket<ServerEvents, ClientEvents> = io({ autoConnect: false, reconnectionDelay: 500, reconnectionDelayMax: RETRY_MS })
+const listeners = new Set<() => void>()
+let state: LiveState | undefined
+let wanted = false
+
+function set(next: LiveState | undefined): void {
+  state = next
+  for (const listener of listeners) listener()
+}
+
+function subscribe(listener: () => void): () => void {
+  listeners.add(listener)
+  return () => listeners.delete(listener)
+}
+
+/** The time by the service's clock. */
+export const serviceNow = (): number => Date.now() + (state?.clockOffsetMs ?? 0)
+
+function onLost(): void {
+  if (state?.online) set({ ...state, online: false, lostAt: serviceNow() })
+  if (socket.active || !wanted) return
+  // Socket.IO gives up when the server itself turns it away. That may be a revoked session or only a shutdown.
+  void checkSession()
+  setTimeout(() => wanted && socket.connect(), RETRY_MS)
+}
+
+socket.on('snapshot', (snapshot) => {
+  set(fromSnapshot(snapshot, Date.now()))
+  const assets = snapshot.assets.map(({ id }) => id)
+  socket.emit('watch', assets)
+  void refresh()
+})
+socket.on('alarm', (alarm) => {
+  set(state && withAlarm(state, alarm))
+  void refresh('/alarms')
+})
+socket.on('run', (run) => {
+  set(state && withRun(state, run))
+  void refresh(path`/runs/${run.id}`)
+})
+socket.on('readings', (readings) => set(state && withReadings(state, readings)))
+socket.on('disconnect', onLost)
+socket.on('connect_error', onLost)
+
+/** Holds the connection open while mounted. True once the first snapshot is in. */
+export function useConnection(): boolean {
+  useEffect(() => {
+    wanted = true
+    socket.connect()
+    return () => {
+      wanted = false
+      socket.disconnect()
+      set(undefined)
+    }
+  }, [])
+  return useSyncExternalStore(subscribe, () => state !== undefined)
+}
+
+/** One field of the live state. The component renders again only when that field changes. */
+export function useLive<Field extends keyof LiveState>(field: Field): LiveState[Field] {
+  return useSyncExternalStore(subscribe, () => {
+    if (!state) throw new Error('Live state is only available inside the shell')
+    return state[field]
+  })
+}
+
+/** Calls `handle` for each such event while mounted. */
+export function useLiveEvent<Name extends keyof ServerEvents>(
+  name: Name,
+  handle: (payload: Parameters<ServerEvents[Name]>[0]) => void,
+): void {
+  const listener = useEffectEvent(handle)
+  useEffect(() => {
+    const untyped: Socket = socket
+    untyped.on<string>(name, listener)
+    return () => void untyped.off<string>(name, listener)
+  }, [name])
+}
+
+/** The service's time, ticking once a second. */
+export function useNow(): number {
+  const [now, setNow] = useState(serviceNow)
+  useEffect(() => {
+    const timer = setInterval(() => setNow(serviceNow()), SECOND_MS)
+    return () => clearInterval(timer)
+  }, [])
+  return now
+}
+
+export const useHasRole = (...roles: Role[]): boolean => hasRole(useLive('user'), roles)
