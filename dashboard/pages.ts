@@ -1,6 +1,6 @@
 import { type Icon, IconActivity } from '@tabler/icons-react'
 import { type ComponentType, lazy } from 'react'
-import type { Role } from './api/session.ts'
+import type { Role } from '../services/api/wire.ts'
 
 /** The headings of the navigation, in order. One with no page for the user's role is left out. */
 export const GROUPS = ['Floor', 'Quality', 'Set-up'] as const

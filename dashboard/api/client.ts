@@ -1,4 +1,5 @@
 import type { Problem } from '../../rules/schemas/problems.ts'
+import type { ProblemDocument } from '../../services/api/wire.ts'
 
 /** A request that failed, in the words of the service's problem document. `status` is 0 when nothing answered. */
 export class ApiError extends Error {
@@ -26,7 +27,7 @@ export function apiUrl(route: string, query: Query = {}): string {
 }
 
 async function errorOf(response: Response): Promise<ApiError> {
-  const problem: { title?: string; detail?: string; errors?: Problem[] } | null = await response.json().catch(() => null)
+  const problem: Partial<ProblemDocument> | null = await response.json().catch(() => null)
   return new ApiError(response.status, problem?.detail ?? problem?.title ?? `The service answered ${response.status}.`, problem?.errors)
 }
 

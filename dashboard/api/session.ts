@@ -1,10 +1,7 @@
 import { useQuery } from '@tanstack/react-query'
+import type { Role, User } from '../../services/api/wire.ts'
 import { ApiError, api } from './client.ts'
 import { queryClient, SESSION_KEY } from './queries.ts'
-import type { Snapshot } from './wire.ts'
-
-export type User = Snapshot['user']
-export type Role = User['role']
 
 async function whoAmI(): Promise<User | null> {
   try {

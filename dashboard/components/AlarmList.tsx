@@ -29,7 +29,14 @@ function Acknowledge({ alarm }: { alarm: Alarm }) {
             Add a note
           </Button>
         ) : (
-          <TextInput aria-label="Note" placeholder="What was done" flex={1} value={note} onChange={(event) => setNote(event.target.value)} autoFocus />
+          <TextInput
+            aria-label="Note"
+            placeholder="What was done"
+            flex={1}
+            value={note}
+            onChange={(event) => setNote(event.target.value)}
+            autoFocus
+          />
         )}
       </Group>
       <ErrorNote error={ack.error} />

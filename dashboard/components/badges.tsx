@@ -1,7 +1,7 @@
 import {
   type Icon,
   IconAlertOctagon,
-  IconAlertSquareRotated,
+  IconAlertSquare,
   IconAlertTriangle,
   IconBan,
   IconCheck,
@@ -50,7 +50,7 @@ const VERDICTS: Record<Verdict, Look> = {
 const PRIORITIES: Record<Priority, Look> = {
   critical: { tone: 'bad', icon: IconAlertOctagon },
   high: { tone: 'urgent', icon: IconAlertTriangle },
-  medium: { tone: 'caution', icon: IconAlertSquareRotated },
+  medium: { tone: 'caution', icon: IconAlertSquare },
   low: { tone: 'normal', icon: IconInfoCircle },
 }
 

@@ -1,7 +1,7 @@
 import { type Alarm, isActive, isUnacked, PRIORITIES } from '../../rules/alarm.ts'
 import type { RunSummary } from '../../rules/finding.ts'
 import type { Reading, SeriesKey } from '../../rules/reading.ts'
-import type { Snapshot } from '../api/wire.ts'
+import type { Snapshot } from '../../services/api/wire.ts'
 
 export interface LiveState extends Omit<Snapshot, 'now' | 'latest'> {
   online: boolean

@@ -1,10 +1,10 @@
 import { useEffect, useEffectEvent, useState, useSyncExternalStore } from 'react'
 import { io, type Socket } from 'socket.io-client'
 import { SECOND_MS } from '../../rules/time.ts'
+import type { ClientEvents, Role, ServerEvents } from '../../services/api/wire.ts'
 import { path } from '../api/client.ts'
 import { checkSession, refresh } from '../api/queries.ts'
-import { hasRole, type Role } from '../api/session.ts'
-import type { ClientEvents, ServerEvents } from '../api/wire.ts'
+import { hasRole } from '../api/session.ts'
 import { fromSnapshot, type LiveState, withAlarm, withReadings, withRun } from './state.ts'
 
 const RETRY_MS = 2 * SECOND_MS

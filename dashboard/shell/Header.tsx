@@ -37,7 +37,11 @@ function AlarmCount() {
   const unacked = alarms.filter(({ state }) => isUnacked(state))
   const calling = unacked.some(({ state }) => isActive(state))
   return (
-    <Link href="/" aria-label={`Alarms: ${alarms.length} open, ${unacked.length} unacknowledged`} style={{ display: 'flex', textDecoration: 'none' }}>
+    <Link
+      href="/"
+      aria-label={`Alarms: ${alarms.length} open, ${unacked.length} unacknowledged`}
+      style={{ display: 'flex', textDecoration: 'none' }}
+    >
       <Tag tone={calling ? 'bad' : 'normal'} icon={calling ? IconBellRinging : IconBell}>
         {alarms.length}
         <Box component="span" visibleFrom="sm">

@@ -31,8 +31,12 @@ function Account() {
 export function Navigation({ pages, onPick }: { pages: PageEntry[]; onPick(): void }) {
   const [location] = useLocation()
   const listed = pages.filter(({ icon }) => icon)
-  const [current] = listed.filter(({ path }) => location === path || location.startsWith(`${path}/`)).sort((a, b) => b.path.length - a.path.length)
-  const groups = GROUPS.map((name) => ({ name, members: listed.filter(({ group }) => group === name) })).filter(({ members }) => members.length)
+  const [current] = listed
+    .filter(({ path }) => location === path || location.startsWith(`${path}/`))
+    .sort((a, b) => b.path.length - a.path.length)
+  const groups = GROUPS.map((name) => ({ name, members: listed.filter(({ group }) => group === name) })).filter(
+    ({ members }) => members.length,
+  )
   return (
     <>
       <AppShell.Section grow component={ScrollArea} px="xs">
