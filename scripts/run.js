@@ -52,8 +52,24 @@ export function npm(...args) {
   return process.platform === 'win32' ? run(`npm ${args.join(' ')}`, [], { shell: true }) : run('npm', args)
 }
 
+/**
+ * npm hands a SIGTERM only to the shell between it and us. Debian's shell dies of it without passing it on,
+ * which would leave the service running and holding its ports.
+ */
+function stopWithNpm() {
+  const shell = process.ppid
+  const watch = setInterval(() => process.ppid !== shell && process.kill(process.pid, 'SIGTERM'), 200).unref()
+  for (const signal of SIGNALS)
+    process.once(signal, () => {
+      // A second signal would cut a clean stop short.
+      clearInterval(watch)
+      if (process.listenerCount(signal) === 0) process.kill(process.pid, signal)
+    })
+}
+
 /** @param {() => Promise<unknown>} script */
 export async function main(script) {
+  if (process.env.npm_lifecycle_event) stopWithNpm()
   try {
     await script()
   } catch (error) {

@@ -113,6 +113,22 @@ describe('npm start', () => {
     expect(start()).toMatchObject({ calls: [], stderr: expect.stringContaining('needs Node 100.1'), status: 1 })
   })
 
+  it.each([
+    ['cleanly', "process.on('SIGTERM', () => { console.log('stopped'); clearTimeout(life) })", 'up\nstopped\n'],
+    ['even with no handler', '', 'up\n'],
+  ])("stops %s when npm's shell is ended", async (_, handler, expected) => {
+    const { at, write, env } = clone()
+    write('services/main.js', `const life = setTimeout(() => console.log('orphaned'), 60_000); ${handler}; console.log('up')`)
+    const args = ['-c', '"$0" "$1"; true', process.execPath, at('scripts/hullwatch.js')]
+    const shell = spawnChild('sh', args, { env: { ...env, npm_lifecycle_event: 'start' } })
+    let output = ''
+    shell.stdout.on('data', (chunk) => (output += chunk))
+    await until(() => output)
+    shell.kill('SIGTERM')
+    await once(shell, 'close')
+    expect(output).toBe(expected)
+  })
+
   it('passes a signal on to the install, and goes no further', async () => {
     const { at, calls, env } = clone()
     const child = spawnChild(process.execPath, [at('scripts/hullwatch.js')], { env: { ...env, HANG_ON: 'ci' } })
