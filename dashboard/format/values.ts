@@ -38,3 +38,12 @@ export const label = (name: string): string => name.charAt(0).toUpperCase() + na
 
 export const quantityLabel = (quantity: Quantity): string => label(QUANTITIES[quantity].label)
 export const assetName = (asset: Asset): string => asset.name ?? asset.id
+
+export const KIND_LABELS: Record<Asset['kind'], string> = {
+  moulder: 'Moulder',
+  lamination_zone: 'Lamination zone',
+  store: 'Store',
+  hdpe_area: 'HDPE area',
+  cure_oven: 'Cure oven',
+  welding_station: 'Welding station',
+}

@@ -1,0 +1,96 @@
+import { type Curve, valueAt } from '../../rules/curve.ts'
+import type { Quantity } from '../../rules/quantities.ts'
+import type { Window } from '../../rules/reading.ts'
+import type { Limits } from '../format/values.ts'
+
+/** Epoch milliseconds and a value. */
+export type Point = [number, number]
+
+/** Limits over a stretch of time. The curves are on the clock; `to` is Infinity while the stretch is open. */
+export interface ChartBand extends Window {
+  low?: Curve
+  high?: Curve
+}
+
+export interface ChartLine {
+  label: string
+  quantity: Quantity
+  /** In time order. */
+  points: Point[]
+  /** Readings further apart than this are not joined. */
+  maxGapMs: number
+  /** What this line is held against. */
+  bands: ChartBand[]
+  /** Its place in the palette. */
+  colour: number
+}
+
+export interface ChartMark {
+  at: number
+  label: string
+}
+
+const TRACE_COLOURS = 5
+export const colourVariable = (colour: number): string => `--hw-trace-${colour % TRACE_COLOURS}`
+
+/** The limits in force at an instant. On the edge between two bands the later one holds, as it does for a phase. */
+export function limitsAt(bands: ChartBand[], ts: number): Limits {
+  const band = bands.findLast(({ from, to }) => from <= ts && ts <= to)
+  return { low: band?.low && valueAt(band.low, ts), high: band?.high && valueAt(band.high, ts) }
+}
+
+/** The corners of one edge of a band, cut to a window. */
+export function edge(curve: Curve, band: Window, window: Window): Point[] {
+  const [from, to] = [Math.max(band.from, window.from), Math.min(band.to, window.to)]
+  return from > to ? [] : [[from, valueAt(curve, from)], ...curve.filter(([ts]) => ts > from && ts < to), [to, valueAt(curve, to)]]
+}
+
+/** A line as uPlot's two columns, with a null in each gap. Two values for one instant are set a hair apart, so that both show. */
+export function columns({ points, maxGapMs }: Pick<ChartLine, 'points' | 'maxGapMs'>): [number[], (number | null)[]] {
+  const times: number[] = []
+  const values: (number | null)[] = []
+  for (const [ts, value] of points) {
+    const previous = times.at(-1) ?? Number.NaN
+    if (ts - previous > maxGapMs) {
+      times.push((previous + ts) / 2)
+      values.push(null)
+    }
+    times.push(ts <= previous ? previous + 0.01 : ts)
+    values.push(value)
+  }
+  return [times, values]
+}
+
+/** A line as its distance from the middle of its band, where a few degrees are plain to see. */
+export function asDeviation(line: ChartLine): ChartLine {
+  const points = line.points.flatMap(([ts, value]): Point[] => {
+    const { low, high } = limitsAt(line.bands, ts)
+    return low === undefined || high === undefined ? [] : [[ts, value - (low + high) / 2]]
+  })
+  const bands = line.bands.flatMap(({ from, to, low, high }) => {
+    if (!low || !high) return []
+    const half = (sign: number): Curve => high.map(([ts, value]) => [ts, (sign * (value - valueAt(low, ts))) / 2])
+    return [{ from, to, low: half(-1), high: half(1) }]
+  })
+  return { ...line, points, bands }
+}
+
+/** The value axis: every reading and limit in the window, with some air. */
+export function extent(lines: ChartLine[], window: Window): [number, number] {
+  const values = lines.flatMap(({ points, bands }) => [
+    ...points.filter(([ts]) => ts >= window.from && ts <= window.to),
+    ...bands.flatMap((band) => [band.low, band.high].flatMap((curve) => (curve ? edge(curve, band, window) : []))),
+  ])
+  if (values.length === 0) return [0, 1]
+  const low = values.reduce((least, [, value]) => Math.min(least, value), Number.POSITIVE_INFINITY)
+  const high = values.reduce((most, [, value]) => Math.max(most, value), Number.NEGATIVE_INFINITY)
+  const air = Math.max((high - low) * 0.1, 0.5)
+  return [low - air, high + air]
+}
+
+/** The reading that speaks for an instant, if one is near enough. */
+export function nearest({ points, maxGapMs }: ChartLine, at: number): Point | undefined {
+  const after = points.findIndex(([ts]) => ts >= at)
+  const around = after < 0 ? points.slice(-1) : points.slice(Math.max(0, after - 1), after + 1)
+  return around.sort((a, b) => Math.abs(a[0] - at) - Math.abs(b[0] - at)).find(([ts]) => Math.abs(ts - at) <= maxGapMs / 2)
+}

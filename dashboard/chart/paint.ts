@@ -1,0 +1,86 @@
+import uPlot from 'uplot'
+import type { Window } from '../../rules/reading.ts'
+import { sideOf } from '../format/values.ts'
+import { type ChartLine, type ChartMark, edge, limitsAt, type Point } from './model.ts'
+
+export interface Scene {
+  lines: ChartLine[]
+  window: Window
+  marks: ChartMark[]
+}
+
+/** Read at each drawing, so that a chart follows the theme. */
+export const themeColour = (variable: string): string => getComputedStyle(document.documentElement).getPropertyValue(variable)
+
+export const fontOf = (px: number): string => `${px}px ${getComputedStyle(document.body).fontFamily}`
+
+const place = (plot: uPlot, [ts, value]: Point): Point => [plot.valToPos(ts, 'x', true), plot.valToPos(value, 'y', true)]
+
+function pathThrough(plot: uPlot, points: Point[]): Path2D {
+  const path = new Path2D()
+  for (const point of points) path.lineTo(...place(plot, point))
+  return path
+}
+
+function withPen(plot: uPlot, draw: (pen: CanvasRenderingContext2D) => void): void {
+  plot.ctx.save()
+  plot.ctx.lineWidth = uPlot.pxRatio
+  draw(plot.ctx)
+  plot.ctx.restore()
+}
+
+/** Shades what is allowed. All bands go in one path, so that an overlap is no darker than the rest. */
+export function paintBands(plot: uPlot, { lines, window }: Scene): void {
+  const { min = 0, max = 0 } = plot.scales.y ?? {}
+  const [area, edges] = [new Path2D(), new Path2D()]
+  for (const band of lines.flatMap(({ bands }) => bands)) {
+    const low = edge(band.low ?? [[0, min]], band, window)
+    const high = edge(band.high ?? [[0, max]], band, window)
+    if (band.low || band.high) area.addPath(pathThrough(plot, [...low, ...high.toReversed()]))
+    if (band.low) edges.addPath(pathThrough(plot, low))
+    if (band.high) edges.addPath(pathThrough(plot, high))
+  }
+  withPen(plot, (pen) => {
+    pen.fillStyle = themeColour('--hw-band')
+    pen.fill(area)
+    pen.strokeStyle = themeColour('--hw-band-edge')
+    pen.stroke(edges)
+  })
+}
+
+export function paintMarks(plot: uPlot, { marks, window }: Scene): void {
+  const { left, top, width, height } = plot.bbox
+  const px = uPlot.pxRatio
+  const inView = marks.filter(({ at }) => at >= window.from && at <= window.to)
+  const xs = inView.map(({ at }) => Math.round(plot.valToPos(at, 'x', true)) + 0.5)
+  withPen(plot, (pen) => {
+    pen.font = fontOf(11 * px)
+    pen.textAlign = 'left'
+    pen.textBaseline = 'bottom'
+    pen.fillStyle = themeColour('--hw-muted')
+    pen.strokeStyle = pen.fillStyle
+    pen.setLineDash([3 * px, 3 * px])
+    inView.forEach(({ label }, index) => {
+      const x = xs[index] ?? left
+      const room = (xs[index + 1] ?? left + width) - x - 8 * px
+      const text = [label, `${label.slice(0, 5).trim()}…`].find((each) => pen.measureText(each).width <= room)
+      pen.stroke(new Path2D(`M${x} ${top - 14 * px}V${top + height}`))
+      if (text) pen.fillText(text, x + 4 * px, top - 2 * px)
+    })
+  })
+}
+
+/** Readings outside their band become heavy dots: a change of shape as well as of colour. */
+export function paintExcursions(plot: uPlot, { lines, window }: Scene): void {
+  const outside = lines.flatMap(({ points, bands }) =>
+    points.filter(([ts, value]) => ts >= window.from && ts <= window.to && sideOf(value, limitsAt(bands, ts))),
+  )
+  withPen(plot, (pen) => {
+    pen.fillStyle = themeColour('--hw-bad')
+    for (const point of outside) {
+      pen.beginPath()
+      pen.arc(...place(plot, point), 2.5 * uPlot.pxRatio, 0, 2 * Math.PI)
+      pen.fill()
+    }
+  })
+}

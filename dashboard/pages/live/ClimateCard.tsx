@@ -1,0 +1,75 @@
+import { Box, Text } from '@mantine/core'
+import { STANDING_RULES } from '../../../rules/catalogue/index.ts'
+import { flat } from '../../../rules/curve.ts'
+import type { Quantity } from '../../../rules/quantities.ts'
+import type { StandingRule } from '../../../rules/rule.ts'
+import { DEFAULT_GAP_S } from '../../../rules/run.ts'
+import type { Asset } from '../../../rules/schemas/asset.ts'
+import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../../rules/time.ts'
+import { LineValue } from '../../chart/LineValue.tsx'
+import type { ChartLine } from '../../chart/model.ts'
+import { TraceChart } from '../../chart/TraceChart.tsx'
+import { ErrorNote } from '../../components/feedback.tsx'
+import { assetName, KIND_LABELS, quantityLabel } from '../../format/values.ts'
+import { useLive, useNow } from '../../live/store.ts'
+import { useTraces } from '../../live/traces.ts'
+import { AssetCard } from './AssetCard.tsx'
+import classes from './live.module.css'
+
+export const CLIMATE_HOURS = 3
+
+export const standingRulesOf = (asset: Asset): StandingRule[] => STANDING_RULES.filter(({ kinds }) => kinds.includes(asset.kind))
+
+/** The sensors that should measure a quantity, and any others that do. */
+function useSensors(asset: Asset, quantity: Quantity): string[] {
+  const listed = (asset.sensors ?? []).filter(({ quantities }) => quantities?.includes(quantity) ?? true).map(({ id }) => id)
+  const heard = [...useLive('latest').values()].filter((reading) => reading.asset === asset.id && reading.quantity === quantity)
+  const sensors = [...new Set([...listed, ...heard.map(({ sensor }) => sensor)])]
+  return sensors.length ? sensors : ['main']
+}
+
+function Condition({ asset, rule }: { asset: Asset; rule: StandingRule }) {
+  const now = useNow()
+  const { quantity } = rule
+  const keys = useSensors(asset, quantity).map((sensor) => ({ asset: asset.id, sensor, quantity }))
+  const { traces, error } = useTraces(keys, { lastMs: CLIMATE_HOURS * HOUR_MS })
+  const { low, high } = rule.range(asset)
+  const curve = (limit: number | undefined) => (limit === undefined ? undefined : flat(limit))
+  const bands = [{ from: 0, to: Number.POSITIVE_INFINITY, low: curve(low), high: curve(high) }]
+  const lines = traces.map(({ sensor, points, thinnedToMs }, colour): ChartLine => {
+    const gapS = asset.sensors?.find(({ id }) => id === sensor)?.max_gap_s ?? DEFAULT_GAP_S.lamination
+    return { label: sensor, quantity, points, bands, colour, maxGapMs: Math.max(gapS * SECOND_MS, thinnedToMs) }
+  })
+  const to = Math.ceil(now / MINUTE_MS + 1) * MINUTE_MS
+  return (
+    <div className={classes.condition}>
+      <Box>
+        <Text size="sm" fw={600} mb={2}>
+          {quantityLabel(quantity)}
+        </Text>
+        <div className={classes.values}>
+          {lines.map((line) => (
+            <LineValue key={line.label} line={line} name={`Sensor ${line.label}`} at={now} drawn />
+          ))}
+        </div>
+      </Box>
+      <ErrorNote error={error} />
+      <TraceChart
+        label={`${assetName(asset)}: ${quantityLabel(quantity)} against its limits`}
+        lines={lines}
+        window={{ from: to - CLIMATE_HOURS * HOUR_MS, to }}
+        height={110}
+      />
+    </div>
+  )
+}
+
+export const ClimateCard = ({ asset }: { asset: Asset }) => (
+  <AssetCard asset={asset} subtitle={KIND_LABELS[asset.kind]}>
+    <div className={classes.conditions}>
+      {standingRulesOf(asset).map((rule) => (
+        <Condition key={rule.id} asset={asset} rule={rule} />
+      ))}
+    </div>
+  </AssetCard>
+)
