@@ -1,7 +1,7 @@
 # Hullwatch with Mosquitto and InfluxDB 2. Copy .env.example to .env first; see docs/deployment.md.
 x-service: &service
   restart: unless-stopped
-  security_opt: ['no-new-privileges:true']
+  security_opt: ["no-new-privileges:true"]
   logging:
     driver: local
 
@@ -68,14 +68,14 @@ services:
       DOCKER_INFLUXDB_INIT_ADMIN_TOKEN: ${INFLUX_TOKEN:?set it in .env}
       DOCKER_INFLUXDB_INIT_ORG: hullwatch
       DOCKER_INFLUXDB_INIT_BUCKET: hullwatch
-      INFLUXD_REPORTING_DISABLED: 'true'
+      INFLUXD_REPORTING_DISABLED: "true"
     ports:
       - 127.0.0.1:${INFLUX_PORT:-8086}:8086
     volumes:
       - influxdb-data:/var/lib/influxdb2
       - influxdb-config:/etc/influxdb2
     healthcheck:
-      test: [CMD, influx, ping, --host, 'http://127.0.0.1:8086']
+      test: [CMD, influx, ping, --host, "http://127.0.0.1:8086"]
       interval: 10s
       timeout: 5s
       start_period: 60s
