@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
+import { Socket } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
-import mqtt, { type IClientOptions } from 'mqtt'
+import mqtt, { type IClientOptions, type MqttClient } from 'mqtt'
 import { Backlog } from './backlog.ts'
 import { holdAcksUntilStored } from './held-acks.ts'
 import type { Sink } from './message.ts'
@@ -59,6 +60,13 @@ const sessionOptions = (options: ClientOptions): IClientOptions => ({
   queueQoSZero: false,
 })
 
+/** A polite end lets the last acknowledgements reach the broker, but it would also uncork those of messages not yet stored. */
+async function leave(client: MqttClient, backlog: Backlog): Promise<void> {
+  const force = !backlog.empty || !client.connected
+  await Promise.race([client.endAsync(force), sleep(1000, undefined, { ref: false })])
+  client.stream.destroy()
+}
+
 /** Joins an outside broker. One that is down is no error: the client keeps trying, and `problem` says why. */
 export async function startClient(options: ClientOptions): Promise<Transport> {
   const { site, log } = options
@@ -66,7 +74,7 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
   const broker = `${protocol}//${host}`
   const backlog = new Backlog(options.sink)
   const client = mqtt.connect(options.url, sessionOptions(options))
-  holdAcksUntilStored(client, backlog, `broker ${host}`)
+  const stopTaking = holdAcksUntilStored(client, backlog, `broker ${host}`)
 
   /** The last retained payload of each topic, one for each asset, for a broker that was away or has forgotten it. */
   const retained = new Map<string, string>()
@@ -90,6 +98,8 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
     failure = undefined
   })
   client.on('connect', () => {
+    // The broker sends no more until it has a batch's acknowledgements, so they must not wait to fill a segment.
+    if (client.stream instanceof Socket) client.stream.setNoDelay(true)
     // QoS 1 even for what was published at 2: MQTT.js would answer a QoS 2 message before showing it to us.
     client.subscribe(siteFilter(site), { qos: 1 }, (error) => {
       if (client.connected) report(error ? `the MQTT broker at ${broker} refused the subscription to ${siteFilter(site)}` : undefined)
@@ -107,9 +117,9 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
       if (client.connected && !client.disconnecting) client.publish(topic, payload, { retain })
     },
     async close() {
+      stopTaking()
       await backlog.settle()
-      // By force, since a polite end would uncork the socket and so acknowledge what is not stored.
-      await client.endAsync(true)
+      await leave(client, backlog)
     },
   }
 }

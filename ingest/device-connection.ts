@@ -35,6 +35,7 @@ export class DeviceConnection extends Duplex {
   /** Until now the backlog was no concern of this connection, so that a device can sign in while the disk is full. */
   admit(): void {
     this.#admitted = true
+    if (this.#mustWait()) this.#wait()
   }
 
   #mustWait(): boolean {

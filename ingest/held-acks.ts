@@ -7,11 +7,13 @@ type Stream = MqttClient['stream']
 /**
  * MQTT.js takes one message at a time and acknowledges it when the handler calls back, so waiting there would cost a commit for
  * each message. We call back at once with the socket corked: the acknowledgements stay in memory until the whole batch is on disk.
+ * Gives a function that stops the taking of messages, which then stay with the broker.
  */
-export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor: string): void {
+export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor: string): () => void {
   let corked: Stream | undefined
   /** The batch takes no more once its first message is stored, or a steady flow would keep the socket corked for ever. */
   let sealed = false
+  let stopped = false
 
   // Ending a stream uncorks it, and Node ends a socket when its peer does. Destroying it drops what is held.
   const dropHeld = (): void => void corked?.destroy()
@@ -25,9 +27,9 @@ export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor:
 
   function take(packet: IPublishPacket, stream: Stream, receivedAt: number, done: (error?: Error) => void): void {
     const lost = stream !== client.stream || !stream.writable
-    if (lost && packet.qos > 0) {
-      // MQTT.js would keep this acknowledgement for the next connection. The broker will send the message again.
-      done(new Error('the connection was lost'))
+    if (stopped || (lost && packet.qos > 0)) {
+      // An error leaves it unacknowledged, so the broker will send it again. MQTT.js would save an acknowledgement for the next connection.
+      done(new Error('not taken'))
     } else if (isStatusTopic(packet.topic)) {
       done()
     } else if (sealed || backlog.full || (corked && corked !== stream)) {
@@ -51,4 +53,7 @@ export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor:
   }
 
   client.handleMessage = (packet, done) => take(packet, client.stream, Date.now(), done)
+  return () => {
+    stopped = true
+  }
 }
