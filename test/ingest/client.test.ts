@@ -1,0 +1,157 @@
+import { execFileSync } from 'node:child_process'
+import { join } from 'node:path'
+import { describe, expect, it, onTestFinished } from 'vitest'
+import { MAX_BACKLOG_MESSAGES } from '../../ingest/backlog.ts'
+import { type ClientOptions, startClient } from '../../ingest/client.ts'
+import { freePort, needs, startMosquitto, tempFolder, until } from '../support/processes.ts'
+import { connect, Disk, log, numbered } from './support.ts'
+
+const TOPIC = 'hullwatch/main/m1/readings'
+
+async function subscriber(url: string, more: Partial<ClientOptions> = {}) {
+  const disk = new Disk()
+  const transport = await startClient({ url, site: 'main', sink: disk.sink, log, ...more })
+  onTestFinished(() => transport.close())
+  return { disk, transport, ready: () => until(() => transport.problem === undefined) }
+}
+
+async function publishAll(url: string, texts: string[], options = {}) {
+  const client = await connect(url)
+  await Promise.all(texts.map((text) => client.publishAsync(TOPIC, text, { qos: 1, ...options })))
+}
+
+/** A self-signed certificate for 127.0.0.1, which is thus its own CA. */
+function certificate(name: string) {
+  const folder = tempFolder()
+  const [certFile, keyFile] = [join(folder, 'cert.pem'), join(folder, 'key.pem')]
+  const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=${name} -addext subjectAltName=IP:127.0.0.1`
+  execFileSync('openssl', [...request.split(' '), '-keyout', keyFile, '-out', certFile], { stdio: 'ignore' })
+  return { certFile, keyFile }
+}
+
+it.each([
+  [{ url: 'localhost:1883' }, /mqtt:\/\//],
+  [{ url: 'mqtt://127.0.0.1:1', caFile: 'ca.pem' }, /need an mqtts/],
+  [{ url: 'mqtts://127.0.0.1:1', certFile: 'cert.pem' }, /together/],
+  [{ url: 'mqtts://127.0.0.1:1', caFile: 'absent.pem' }, /CA file.*absent.pem/],
+])('refuses to start with %j', async (options, reason) => {
+  await expect(subscriber(options.url, options)).rejects.toThrow(reason)
+})
+
+describe.skipIf(needs('mosquitto'))('with Mosquitto', () => {
+  it('takes messages in order and in shared commits, and none again once stored', async () => {
+    const { url } = await startMosquitto()
+    const first = await subscriber(url)
+    await first.ready()
+    await publishAll(url, numbered(3000))
+    await until(() => first.disk.messages.length === 3000)
+    expect(first.disk.payloads).toEqual(numbered(3000))
+    expect(first.disk.commits).toBeLessThan(1500)
+    await first.transport.close()
+    await publishAll(url, ['while away'], { qos: 2 })
+    const second = await subscriber(url)
+    await until(() => second.disk.payloads.includes('while away'))
+    expect(second.disk.payloads).toEqual(['while away'])
+  })
+
+  it('has acknowledged nothing that was not stored when it stops', async () => {
+    const { url } = await startMosquitto()
+    const first = await subscriber(url)
+    await first.ready()
+    first.disk.stall()
+    await publishAll(url, numbered(50))
+    await until(() => first.disk.messages.length === 50)
+    await first.transport.close()
+    const second = await subscriber(url)
+    await until(() => second.disk.messages.length === 50)
+    expect(second.disk.payloads).toEqual(numbered(50))
+  })
+
+  it('takes nothing more across a reconnection until the disk recovers', async () => {
+    const broker = await startMosquitto()
+    const { disk, transport, ready } = await subscriber(broker.url)
+    await ready()
+    disk.stall()
+    await publishAll(broker.url, numbered(50))
+    await until(() => disk.messages.length === 50)
+    await broker.restart()
+    await until(() => transport.problem)
+    await until(() => broker.output().match(/as hullwatch-main/g).length === 2)
+    await publishAll(broker.url, ['later'])
+    expect(disk.messages).toHaveLength(50)
+    disk.resume()
+    await until(() => disk.payloads.includes('later'))
+    expect(disk.payloads).toEqual([...numbered(50), ...numbered(50), 'later'])
+    await ready()
+  })
+
+  it('bounds what waits for the disk', async () => {
+    const { url } = await startMosquitto()
+    const { disk, ready } = await subscriber(url)
+    await ready()
+    disk.stall()
+    const texts = numbered(MAX_BACKLOG_MESSAGES + 500)
+    await publishAll(url, texts, { qos: 0 })
+    await publishAll(url, ['last'])
+    await until(() => disk.messages.length >= MAX_BACKLOG_MESSAGES)
+    expect(disk.messages).toHaveLength(MAX_BACKLOG_MESSAGES)
+    disk.resume()
+    await until(() => disk.messages.length === texts.length + 1)
+  })
+
+  it('marks a replayed message as retained, and a live one not', async () => {
+    const { url } = await startMosquitto()
+    await publishAll(url, ['old'], { retain: true })
+    const { disk, ready } = await subscriber(url)
+    await ready()
+    await publishAll(url, ['live'], { retain: true })
+    await until(() => disk.messages.length === 2)
+    expect(disk.messages.map(({ retained }) => retained)).toEqual([true, false])
+  })
+
+  it('waits for a broker that is down, and subscribes again to one that forgot it', async () => {
+    const port = await freePort()
+    const { disk, transport, ready } = await subscriber(`mqtt://127.0.0.1:${port}`)
+    await until(() => transport.problem?.includes('ECONNREFUSED'))
+    transport.publish('hullwatch/main/m1/status', 'red', true)
+    for (const text of ['first', 'second']) {
+      const broker = await startMosquitto({ port })
+      await ready()
+      const light = await connect(broker.url)
+      const status = new Promise((resolve) => light.once('message', (_topic, payload) => resolve(String(payload))))
+      await light.subscribeAsync('hullwatch/main/m1/status')
+      expect(await status).toBe('red')
+      await publishAll(broker.url, [text])
+      await until(() => disk.payloads.includes(text))
+      await broker.stop()
+      await until(() => transport.problem)
+    }
+    expect(disk.payloads).toEqual(['first', 'second'])
+  })
+
+  it('signs in, and reports a wrong password without showing it', async () => {
+    const { url } = await startMosquitto({ users: { yard: 'p@ss:word' } })
+    const wrong = await subscriber(url.replace('//', '//yard:guess@'))
+    await until(() => /not authorized/i.test(wrong.transport.problem))
+    expect(wrong.transport.problem).not.toContain('guess')
+    await (await subscriber(url, { username: 'yard', password: 'p@ss:word' })).ready()
+    await (await subscriber(url.replace('//', '//yard:p%40ss%3Aword@'), { clientId: 'by-url' })).ready()
+  })
+
+  it("checks the broker's certificate and presents its own", async () => {
+    const [server, own] = [certificate('broker'), certificate('hullwatch')]
+    const tlsPort = await freePort()
+    const tls = [`certfile ${server.certFile}`, `keyfile ${server.keyFile}`, `cafile ${own.certFile}`, 'require_certificate true']
+    const broker = await startMosquitto({ config: [`listener ${tlsPort} 127.0.0.1`, ...tls] })
+    const url = `mqtts://127.0.0.1:${tlsPort}`
+    const distrustful = await subscriber(url, own)
+    await until(() => /self.signed/.test(distrustful.transport.problem))
+    const nameless = await subscriber(url, { caFile: server.certFile })
+    await until(() => nameless.transport.problem?.startsWith('not connected'))
+    const { disk, ready } = await subscriber(url, { ...own, caFile: server.certFile })
+    await ready()
+    await publishAll(broker.url, ['secure'])
+    await until(() => disk.messages.length > 0)
+    expect([disk.payloads, distrustful.disk.payloads, nameless.disk.payloads]).toEqual([['secure'], [], []])
+  })
+})
