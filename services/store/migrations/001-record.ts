@@ -61,15 +61,19 @@ CREATE TABLE runs (
   vessel TEXT,
   started_at INTEGER NOT NULL,
   ended_at INTEGER,
+  -- The times of its own start and end events, which no other run can change.
+  own_start INTEGER,
+  own_end INTEGER,
   verdict TEXT NOT NULL,
   stale INTEGER NOT NULL,
   summary TEXT NOT NULL
 ) STRICT;
 CREATE INDEX runs_by_asset ON runs (asset, started_at);
+CREATE INDEX runs_by_own_end ON runs (asset, own_end, own_start);
 CREATE INDEX runs_by_start ON runs (started_at, id);
 CREATE INDEX runs_by_vessel ON runs (vessel);
 CREATE INDEX runs_open ON runs (asset) WHERE ended_at IS NULL;
-CREATE INDEX runs_stale ON runs (id) WHERE stale;
+CREATE INDEX runs_stale ON runs (id) WHERE stale = 1;
 
 -- What each run relies on: register entries, and each asset's readings over a window.
 CREATE TABLE run_links (kind TEXT NOT NULL, subject TEXT NOT NULL, run TEXT NOT NULL, PRIMARY KEY (kind, subject, run)) STRICT, WITHOUT ROWID;
@@ -88,6 +92,7 @@ CREATE TABLE alarms (
   body TEXT NOT NULL
 ) STRICT;
 CREATE INDEX alarms_by_asset ON alarms (asset, id);
+CREATE INDEX alarms_by_rule ON alarms (rule, asset, id);
 CREATE INDEX alarms_by_run ON alarms (run, rule);
 CREATE INDEX alarms_open ON alarms (id) WHERE state <> 'cleared';
 `

@@ -1,0 +1,118 @@
+import { observe } from '../../rules/band.ts'
+import { STANDING_RULES } from '../../rules/catalogue/index.ts'
+import { sensorFault } from '../../rules/catalogue/standing/sensor.ts'
+import { pointName } from '../../rules/coverage.ts'
+import { flat } from '../../rules/curve.ts'
+import { QUANTITIES } from '../../rules/quantities.ts'
+import type { Fault, Reading, SeriesKey } from '../../rules/reading.ts'
+import type { Band, StandingRule } from '../../rules/rule.ts'
+import type { Asset } from '../../rules/schemas/asset.ts'
+import type { Alarms } from './alarms.ts'
+import { type Latches, type Sign, type Subject, troubleOf } from './latches.ts'
+
+export interface Pulse extends Omit<SeriesKey, 'asset'> {
+  /** The time of its newest reading. */
+  newest: number
+  /** When it last sent anything current, by our clock; 0 if not since the start. */
+  heard_at: number
+}
+
+export interface StandingLimit extends Pick<Band, 'low' | 'high'> {
+  rule: StandingRule
+}
+
+export function standingLimitsOf(asset: Asset): StandingLimit[] {
+  return STANDING_RULES.filter(({ kinds }) => kinds.includes(asset.kind)).map((rule) => {
+    const { low, high } = rule.range(asset)
+    return { rule, low: low === undefined ? undefined : flat(low), high: high === undefined ? undefined : flat(high) }
+  })
+}
+
+/** The standing rule whose alarm already speaks for a run rule's breach, if any. */
+export function coveringRule(limits: StandingLimit[], rule: string, reading: Omit<Reading, 'asset'>): StandingRule | undefined {
+  return limits.find(
+    (limit) => limit.rule.covers?.includes(rule) && limit.rule.quantity === reading.quantity && observe(limit, reading).breach,
+  )?.rule
+}
+
+/** What holds for one asset with or without a run: its standing limits, and the health of its sensors. */
+export class AssetWatch {
+  asset: Asset
+  limits: StandingLimit[]
+  /** The ids of its open runs, which its standing alarms name. */
+  runs: string[] = []
+  /** When we began to expect its sensors. */
+  since: number
+  readonly #pulses = new Map<string, Pulse[]>()
+  readonly #alarms: Alarms
+  readonly #latches: Latches
+
+  constructor(asset: Asset, latest: Reading[], alarms: Alarms, latches: Latches) {
+    this.asset = asset
+    this.limits = standingLimitsOf(asset)
+    this.since = Date.now()
+    this.#alarms = alarms
+    this.#latches = latches
+    for (const reading of latest) this.#pulse(reading).newest = reading.ts
+  }
+
+  update(asset: Asset): void {
+    if (asset === this.asset) return
+    this.asset = asset
+    this.limits = standingLimitsOf(asset)
+    this.since = Date.now()
+  }
+
+  pulses(): Pulse[] {
+    return [...this.#pulses.values()].flat()
+  }
+
+  reading(reading: Reading, now: number, late: boolean): void {
+    const { sensor, quantity, ts } = reading
+    const history = this.#hear(reading, now, late)
+    for (const limit of this.limits) if (limit.rule.quantity === quantity) this.#signal(limit.rule, observe(limit, reading), late, history)
+    if (this.#alarms.causesOf({ rule: sensorFault.id, asset: this.asset.id, run: null })) {
+      this.#signal(sensorFault, { sensor, quantity, ts, unit: '', margin: 0, deadband: 0 }, late, history)
+    }
+  }
+
+  fault(fault: Fault, now: number, late: boolean): void {
+    const { sensor, quantity, ts, value, reason } = fault
+    const sign = {
+      sensor,
+      quantity,
+      ts,
+      value,
+      unit: QUANTITIES[quantity].unit,
+      margin: -1,
+      deadband: 0,
+      breach: `The ${pointName(fault)} is faulty: ${reason}`,
+    }
+    this.#signal(sensorFault, sign, late, this.#hear(fault, now, late))
+  }
+
+  /** Returns true for history: late data from before the sensor's newest reading, which says nothing about now. */
+  #hear(sample: Reading | Fault, now: number, late: boolean): boolean {
+    const pulse = this.#pulse(sample)
+    if (!late) pulse.heard_at = now
+    if (sample.ts < pulse.newest) return late
+    pulse.newest = sample.ts
+    return false
+  }
+
+  #signal(rule: Subject['rule'], sign: Sign, late: boolean, history: boolean): void {
+    const subject = { rule, asset: this.asset.id, run: null, runs: late ? [] : this.runs, late }
+    if (!history) this.#latches.follow(subject, sign)
+    else if (sign.breach) this.#alarms.report(troubleOf(subject, sign), sign.ts)
+  }
+
+  #pulse({ sensor, quantity }: SeriesKey): Pulse {
+    const pulses = this.#pulses.get(sensor) ?? []
+    let pulse = pulses.find((known) => known.quantity === quantity)
+    if (!pulse) {
+      pulse = { sensor, quantity, newest: 0, heard_at: 0 }
+      this.#pulses.set(sensor, [...pulses, pulse])
+    }
+    return pulse
+  }
+}

@@ -1,0 +1,72 @@
+import { evidenceWindows, planRun } from '../../rules/plan.ts'
+import type { Trace } from '../../rules/reading.ts'
+import { type RunFacts, readRun } from '../../rules/run.ts'
+import type { AssetEvent } from '../../rules/schemas/event.ts'
+import { revisionFor } from '../../rules/schemas/recipe.ts'
+import { dayOf } from '../../rules/time.ts'
+import { inTimeOrder, lotsNamed, type Timeline, timelineOf } from '../../rules/timeline.ts'
+import type { Database } from '../store/database.ts'
+import { Ledger } from '../store/ledger.ts'
+import type { Readings } from '../store/readings.ts'
+import type { Yard } from '../store/yard.ts'
+
+/** Gathers from the store what a run's verdict rests on. It only reads. */
+export class Evidence {
+  readonly #db: Database
+  readonly #ledger: Ledger
+  readonly #yard: Yard
+  readonly #readings: Readings
+
+  constructor(db: Database, yard: Yard, readings: Readings) {
+    this.#db = db
+    this.#ledger = new Ledger(db)
+    this.#yard = yard
+    this.#readings = readings
+  }
+
+  facts(id: string): RunFacts | undefined {
+    const events = inTimeOrder(this.#ledger.history<AssetEvent>('event', id).map(({ body }) => body))
+    if (events.length === 0) return undefined
+    const timeline = timelineOf(events)
+    const { start } = timeline
+    const { timezone, assets, lots, recipes, welders } = this.#yard
+    const registered = assets.get(timeline.asset)
+    if (!registered) throw new Error(`Run ${id} is on ${timeline.asset}, which is not registered`)
+    // A name is only a label: changing it must not give every past run a new revision.
+    const { name: _label, ...asset } = registered
+    return {
+      id,
+      timezone,
+      asset,
+      events,
+      recipe: start?.recipe === undefined ? undefined : revisionFor(recipes.revisions(start.recipe), dayOf(start.ts, timezone)),
+      lots: lotsNamed(timeline).flatMap((lot) => lots.get(lot) ?? []),
+      welder: start?.welder === undefined ? undefined : welders.get(start.welder),
+      ...(asset.kind !== 'lamination_zone' && this.#neighbours(id, timeline)),
+    }
+  }
+
+  /** Every series of the run's assets over its windows, whether or not a rule looks at it. */
+  traces(facts: RunFacts): Trace[] {
+    const run = readRun(facts)
+    return evidenceWindows(run, planRun(run)).flatMap((window) => this.#readings.traces(window.asset, window))
+  }
+
+  #neighbours(id: string, { asset, start, end }: Timeline): Pick<RunFacts, 'next_run' | 'overlapped_by'> {
+    if (!start) return {}
+    const own = { id, asset, start: start.ts, end: end?.ts ?? Number.MAX_SAFE_INTEGER }
+    const next_run = this.#db
+      .sql<{ id: string; started_at: number }>(
+        `SELECT id, started_at FROM runs INDEXED BY runs_by_asset
+         WHERE asset = :asset AND started_at BETWEEN :start AND :end AND id <> :id AND (own_start, id) > (:start, :id) ORDER BY started_at, id LIMIT 1`,
+      )
+      .get(own)
+    const earlier = this.#db
+      .sql<{ id: string }>(
+        `SELECT id FROM runs INDEXED BY runs_by_own_end
+         WHERE asset = :asset AND own_end > :start AND own_start <= :start AND id <> :id AND (own_start, id) < (:start, :id) ORDER BY own_end, id LIMIT 1`,
+      )
+      .get(own)
+    return { next_run, overlapped_by: earlier?.id }
+  }
+}

@@ -1,0 +1,148 @@
+import type { Logger } from 'pino'
+import type { Judgement } from '../../rules/finding.ts'
+import { evidenceWindows } from '../../rules/plan.ts'
+import { type Fault, LATE_AFTER_MS, type Reading, type Trace, type Window } from '../../rules/reading.ts'
+import { isOpen, type Run } from '../../rules/run.ts'
+import { RunWatch } from '../../rules/watch.ts'
+import type { Database } from '../store/database.ts'
+import type { Readings } from '../store/readings.ts'
+import type { Yard } from '../store/yard.ts'
+import type { Alarms } from './alarms.ts'
+import { AssetWatch, coveringRule } from './asset-watch.ts'
+import { Latches } from './latches.ts'
+import { checkClock, type OpenRun, reconcile } from './run-alarms.ts'
+import type { RunObserver, Runs } from './runs.ts'
+import { checkSilence } from './silence.ts'
+
+const TICK_MS = 500
+
+interface Parts {
+  db: Database
+  log: Logger
+  yard: Yard
+  readings: Readings
+  runs: Runs
+  alarms: Alarms
+}
+
+/** The live monitor. It does constant work for each reading, inside the transaction that stores it, and keeps the timers. */
+export class Monitor implements RunObserver {
+  readonly #parts: Parts
+  readonly #latches: Latches
+  readonly #assets = new Map<string, AssetWatch>()
+  readonly #open = new Map<string, OpenRun>()
+  readonly #openByAsset = new Map<string, OpenRun[]>()
+  readonly #timer: NodeJS.Timeout
+
+  constructor(parts: Parts) {
+    this.#parts = parts
+    this.#latches = new Latches(parts.alarms)
+    parts.runs.observers.push(this)
+    this.assetsChanged(parts.yard.assets.all().map(({ id }) => id))
+    this.#load()
+    this.#timer = setInterval(() => this.#tick(), TICK_MS).unref()
+  }
+
+  assetsChanged(ids: string[]): void {
+    const { yard, readings, alarms } = this.#parts
+    for (const asset of ids.flatMap((id) => yard.assets.get(id) ?? [])) {
+      if (!this.#assets.has(asset.id)) this.#assets.set(asset.id, new AssetWatch(asset, readings.latest(asset.id), alarms, this.#latches))
+      this.#assets.get(asset.id)?.update(asset)
+    }
+  }
+
+  /** Takes the new readings of one commit. */
+  readings(readings: Reading[], now: number): void {
+    const spans = new Map<string, Window>()
+    for (const reading of readings) {
+      const { asset, ts } = reading
+      const span = spans.get(asset)
+      if (!span) spans.set(asset, { from: ts, to: ts })
+      else if (ts > span.to) span.to = ts
+      else if (ts < span.from) span.from = ts
+      const late = now - ts > LATE_AFTER_MS
+      this.#assets.get(asset)?.reading(reading, now, late)
+      // Late readings reach their runs through the next review, which gives one alarm for each rule.
+      if (!late) for (const open of this.#openByAsset.get(asset) ?? []) this.#show(open, reading)
+    }
+    for (const [asset, span] of spans) this.#parts.runs.readingsArrived(asset, span, now - span.from > LATE_AFTER_MS)
+  }
+
+  fault(fault: Fault, now: number): void {
+    this.#assets.get(fault.asset)?.fault(fault, now, now - fault.ts > LATE_AFTER_MS)
+  }
+
+  changed(run: Run): void {
+    const { db, alarms } = this.#parts
+    db.afterRollback(this.#load)
+    if (isOpen(run)) this.#watch(run)
+    else this.#open.delete(run.id)
+    this.#regroup()
+    if (isOpen(run)) for (const alarm of alarms.activeOn(run.asset.id)) if (alarm.run === null) alarms.addRun(alarm.id, run.id)
+  }
+
+  judged(run: Run, judgement: Judgement, traces: Trace[]): void {
+    const open = this.#open.get(run.id)
+    if (open) open.failed = judgement.verdict === 'nonconforming'
+    reconcile({ run, watch: open?.watch, traces, alarms: this.#parts.alarms, now: Date.now() }, judgement)
+  }
+
+  close(): void {
+    clearInterval(this.#timer)
+  }
+
+  #show(open: OpenRun, reading: Reading): void {
+    const { run } = open.watch
+    open.watch.observe(reading, (rule, observation) => {
+      if (observation.breach) this.#failed(open)
+      const covered = observation.breach && coveringRule(this.#assets.get(reading.asset)?.limits ?? [], rule.id, reading)
+      if (!covered) this.#latches.follow({ rule, asset: run.asset.id, run: run.id }, observation)
+    })
+  }
+
+  /** Has the stored verdict catch up with a run's first failure. */
+  #failed(open: OpenRun): void {
+    if (open.failed) return
+    open.failed = true
+    this.#parts.db.afterRollback(this.#load)
+    this.#parts.runs.markStale(open.watch.run.id)
+  }
+
+  #watch(run: Run): void {
+    const watch = new RunWatch(run, (study) => this.#parts.readings.traces(study.asset, study, study.quantities))
+    const now = Date.now()
+    this.#open.set(run.id, { watch, opened_at: this.#open.get(run.id)?.opened_at ?? now, changed_at: now, failed: false })
+  }
+
+  #regroup(): void {
+    this.#openByAsset.clear()
+    for (const open of this.#open.values()) {
+      for (const { asset } of evidenceWindows(open.watch.run, open.watch.planned))
+        this.#openByAsset.set(asset, [...(this.#openByAsset.get(asset) ?? []), open])
+    }
+    for (const [id, watch] of this.#assets) watch.runs = (this.#openByAsset.get(id) ?? []).map((open) => open.watch.run.id)
+  }
+
+  readonly #load = (): void => {
+    const { runs } = this.#parts
+    this.#open.clear()
+    for (const run of runs.index.openIds().flatMap((id) => runs.read(id) ?? [])) this.#watch(run)
+    this.#regroup()
+  }
+
+  #tick(): void {
+    const { alarms, log } = this.#parts
+    const now = Date.now()
+    try {
+      for (const open of this.#open.values()) {
+        const { overdue } = checkClock(open, alarms, now)
+        // The clock raises the alarm, but only a later reading or event makes the finding fail.
+        const pulses = overdue ? this.#assets.get(open.watch.run.asset.id)?.pulses() : undefined
+        if (pulses?.some(({ heard_at }) => heard_at > now - TICK_MS)) this.#failed(open)
+      }
+      for (const [id, watch] of this.#assets) checkSilence(watch, this.#openByAsset.get(id) ?? [], alarms, now)
+    } catch (error) {
+      log.error({ err: error }, 'The timers could not be checked')
+    }
+  }
+}

@@ -1,0 +1,152 @@
+import { pointName } from '../../rules/coverage.ts'
+import type { Excursion, Finding, Judgement } from '../../rules/finding.ts'
+import { round } from '../../rules/numbers.ts'
+import { planRun } from '../../rules/plan.ts'
+import { QUANTITIES } from '../../rules/quantities.ts'
+import { LATE_AFTER_MS, type Trace } from '../../rules/reading.ts'
+import type { Rule } from '../../rules/rule.ts'
+import type { Run } from '../../rules/run.ts'
+import type { RunWatch } from '../../rules/watch.ts'
+import type { Alarms, Target, Trouble } from './alarms.ts'
+import { coveringRule, standingLimitsOf } from './asset-watch.ts'
+import { causeOf } from './latches.ts'
+
+export interface OpenRun {
+  watch: RunWatch
+  /** By our clock: when we began to watch it, and when its events or registers last changed. */
+  opened_at: number
+  changed_at: number
+  /** Whether its stored verdict already says that it has failed. */
+  failed: boolean
+}
+
+/** The causes of a run's alarm that are not sensors. */
+const BROKEN = 'broken'
+const MISSING = 'missing'
+
+/** Messages sent together may arrive apart. The clock waits this long after a change before it draws conclusions. */
+const SETTLE_MS = { overdue: 1000, missing: 5000, history: 60_000 }
+
+/** Alarms for what no reading announces: a phase that overruns, and paperwork that is missing while it can still be made good. */
+export function checkClock({ watch, changed_at }: OpenRun, alarms: Alarms, now: number): { overdue: boolean } {
+  const { run } = watch
+  let overdue = false
+  for (const { rule, plan, waiver } of watch.planned) {
+    const about = { rule, asset: run.asset.id, run: run.id }
+    for (const check of plan.checks ?? []) {
+      if (check.overdue && now > check.overdue.at) {
+        const { at, message } = check.overdue
+        const late = changed_at - at > LATE_AFTER_MS
+        if (now - changed_at < SETTLE_MS[late ? 'history' : 'overdue']) continue
+        const value = check.limit === undefined || check.unit !== 's' ? null : round(check.limit + (now - at) / 1000, 1)
+        alarms.raise({ ...about, causes: [BROKEN], at, message, value, limit: check.limit, unit: check.unit, late })
+        overdue = true
+      } else if (check.status === 'unknown' && !waiver && run.start && now - changed_at >= SETTLE_MS.missing && isFirstToSay(watch, rule)) {
+        alarms.raise({ ...about, causes: [MISSING], at: now, message: check.message, priority: 'low' })
+      }
+    }
+  }
+  return { overdue }
+}
+
+/** An unknown recipe or lot leaves many rules unknown. One alarm, from the rule that names the cause, is enough. */
+function isFirstToSay({ planned }: RunWatch, rule: Rule): boolean {
+  const lacks = (id: string): boolean =>
+    planned.some((other) => other.rule.id === id && !other.waiver && other.plan.checks?.some(({ status }) => status === 'unknown'))
+  const root = rule.id.startsWith('lot.') ? ['lot.certificate'] : rule.id === 'run.sequence' ? [] : ['recipe.approved', 'run.sequence']
+  return root.includes(rule.id) || !root.some(lacks)
+}
+
+interface Review {
+  run: Run
+  /** Undefined once the run has closed. */
+  watch: RunWatch | undefined
+  traces: Trace[]
+  alarms: Alarms
+  now: number
+}
+
+/** Brings a run's alarms into line with its findings, so that no failure goes unannounced however its evidence arrived. */
+export function reconcile(review: Review, { findings, verdict }: Judgement): void {
+  const { run, watch, alarms, now } = review
+  const planned = watch?.planned ?? planRun(run)
+  for (const finding of findings) {
+    const rule = planned.find((candidate) => candidate.rule.id === finding.rule)?.rule
+    if (!rule || finding.status !== 'fail') continue
+    if (finding.excursions.length > 0) announceExcursions(review, rule, finding.excursions)
+    else if (verdict !== 'aborted') announceFailure(review, rule, finding)
+  }
+  for (const alarm of alarms.activeOn(run.asset.id).filter((active) => active.run === run.id)) {
+    const finding = findings.find(({ rule }) => rule === alarm.rule)
+    alarms.clear(alarm, run.ended_at ?? now, (cause) => !watch || !finding || !stillHolds(watch, finding, cause, now))
+  }
+}
+
+function stillHolds(watch: RunWatch, { rule, status }: Finding, cause: string, now: number): boolean {
+  const checks = watch.planned.find((planned) => planned.rule.id === rule)?.plan.checks ?? []
+  if (cause === MISSING) return checks.some((check) => check.status === 'unknown')
+  if (cause === BROKEN) return status === 'fail' || checks.some(({ overdue }) => overdue && overdue.at < now)
+  return (status === 'fail' || status === 'warn') && watch.watches(rule, now)
+}
+
+const targetOf = (run: Run, rule: Rule): Target => ({ rule: rule.id, asset: run.asset.id, run: run.id })
+
+function announceFailure({ run, watch, alarms, now }: Review, rule: Rule, { message, worst }: Finding): void {
+  const at = worst?.at ? Date.parse(worst.at) : Math.min(run.ended_at ?? now, run.events.at(-1)?.ts ?? now)
+  const trouble = {
+    ...targetOf(run, rule),
+    rule,
+    causes: [BROKEN],
+    at,
+    message,
+    value: worst?.value,
+    limit: worst?.limit,
+    unit: worst?.unit,
+    late: now - at > LATE_AFTER_MS,
+  }
+  const announced = alarms.recent(targetOf(run, rule)).some(({ priority }) => priority === rule.priority)
+  if (watch && (!announced || alarms.causesOf(targetOf(run, rule))?.includes(MISSING))) alarms.raise(trouble)
+  else if (!announced) alarms.report(trouble, run.ended_at ?? now)
+}
+
+function announceExcursions({ run, watch, traces, alarms, now }: Review, rule: Rule, all: Excursion[]): void {
+  const excursions = all.filter((excursion) => !namedOnStandingAlarm(run, rule, excursion, alarms))
+  const known = alarms.recent(targetOf(run, rule)).filter(({ priority }) => priority === rule.priority)
+  const missed = excursions.find(
+    ({ from, to }) => !known.some(({ late, raised_at, cleared_at }) => late || (raised_at <= to && (cleared_at ?? to) >= from)),
+  )
+  if (!missed) return
+  const { sensor, quantity, peak, limit } = missed
+  const [at, until, { unit }] = [Date.parse(missed.from), Date.parse(missed.to), QUANTITIES[quantity]]
+  const message = `The ${pointName(missed)} reached ${round(peak, 4)} ${unit}, against its limit of ${round(limit, 4)} ${unit}`
+  const ongoing = excursions.filter((excursion) =>
+    traces.some(({ ts, ...series }) => causeOf(series) === causeOf(excursion) && ts[ts.length - 1] === Date.parse(excursion.to)),
+  )
+  const trouble: Trouble = {
+    ...targetOf(run, rule),
+    rule,
+    causes: ongoing.map(causeOf),
+    at,
+    message,
+    sensors: [sensor],
+    value: peak,
+    limit,
+    unit,
+    late: now - at > LATE_AFTER_MS,
+  }
+  if (watch?.watches(rule.id, now) && ongoing.length > 0) alarms.raise(trouble)
+  else alarms.report(trouble, until)
+}
+
+/** Where the asset's own alarm was raised for the same readings, it names the run instead of being doubled. */
+function namedOnStandingAlarm(run: Run, rule: Rule, excursion: Excursion, alarms: Alarms): boolean {
+  const standing = coveringRule(standingLimitsOf(run.asset), rule.id, {
+    ...excursion,
+    ts: Date.parse(excursion.from),
+    value: excursion.peak,
+  })
+  const recent = standing ? alarms.recent({ rule: standing.id, asset: run.asset.id, run: null }) : []
+  const alarm = recent.find(({ raised_at }) => raised_at <= excursion.to) ?? recent.find(({ late }) => late)
+  if (alarm) alarms.addRun(alarm.id, run.id)
+  return alarm !== undefined
+}

@@ -1,0 +1,185 @@
+import type { Logger } from 'pino'
+import { canonicalJson } from '../../rules/canonical.ts'
+import type { Judgement, RunRecord, RunSummary } from '../../rules/finding.ts'
+import { judge, RULES_VERSION } from '../../rules/judge.ts'
+import { planRun } from '../../rules/plan.ts'
+import type { Trace, Window } from '../../rules/reading.ts'
+import type { Band } from '../../rules/rule.ts'
+import { describeRun, isOpen, type Run, type RunFacts, readRun } from '../../rules/run.ts'
+import type { AssetEvent } from '../../rules/schemas/event.ts'
+import type { Bus } from '../bus.ts'
+import { type Database, isStorageFailure } from '../store/database.ts'
+import { Ledger, SYSTEM } from '../store/ledger.ts'
+import type { Page } from '../store/page.ts'
+import { Backlog } from './backlog.ts'
+import type { Evidence } from './evidence.ts'
+import { RunIndex, type RunQuery } from './run-index.ts'
+import { type SealedRecord, sealEvidence } from './seal.ts'
+
+/** Told inside the transaction, so that what it writes is committed with its cause. */
+export interface RunObserver {
+  /** The run's events, or the registers that it relies on, changed. */
+  changed?(run: Run): void
+  /** The run was judged from its whole evidence. */
+  judged?(run: Run, judgement: Judgement, traces: Trace[]): void
+}
+
+/** Keeps every run's verdict in step with its evidence, and seals a revision whenever a closed run's evidence changes. */
+export class Runs {
+  readonly index: RunIndex
+  readonly evidence: Evidence
+  readonly observers: RunObserver[] = []
+  readonly #db: Database
+  readonly #ledger: Ledger
+  readonly #bus: Bus
+  readonly #log: Logger
+  readonly #backlog: Backlog
+  readonly #closedThrough = new Map<string, number>()
+  readonly #forget = (): void => this.#closedThrough.clear()
+
+  constructor({ db, bus, log, evidence }: { db: Database; bus: Bus; log: Logger; evidence: Evidence }) {
+    this.index = new RunIndex(db)
+    this.evidence = evidence
+    this.#db = db
+    this.#ledger = new Ledger(db)
+    this.#bus = bus
+    this.#log = log
+    this.#backlog = new Backlog(() => this.#reviewNext(), log)
+    this.#backlog.poke()
+  }
+
+  /** Stores the events that are new, and returns how many those were. */
+  record(events: { event: AssetEvent; actor: string }[]): number {
+    const fresh = events.filter(
+      ({ event, actor }) => !this.#ledger.contains('event', event.run, event) && this.#ledger.append(actor, 'event', event.run, event),
+    )
+    this.refresh(fresh.map(({ event }) => event.run))
+    return fresh.length
+  }
+
+  /** Takes in a change to the events of these runs, which may also cut short, or free, the runs beside them. */
+  refresh(ids: string[]): void {
+    for (const id of new Set(ids)) {
+      const run = this.#reindex(id)
+      for (const other of run ? this.index.neighboursOf(run) : []) this.#reindex(other)
+    }
+  }
+
+  /** A register entry changed. Open runs follow at once; closed ones are judged again in the background, or when asked for. */
+  registerChanged(kind: string, subject: string): void {
+    const open = new Set(this.index.openIds())
+    for (const id of this.index.relyingOn(kind, subject)) {
+      if (open.has(id)) this.#reindex(id)
+      else this.markStale(id)
+    }
+  }
+
+  /** New readings came for an asset. The live monitor has shown the current ones to its open runs, but not the `late` ones. */
+  readingsArrived(asset: string, window: Window, late: boolean): void {
+    if (!this.#closedThrough.has(asset)) this.#closedThrough.set(asset, this.index.closedThrough(asset))
+    if (!late && window.from > (this.#closedThrough.get(asset) as number)) return
+    if (this.index.markOverlapping(asset, window, late)) this.#backlog.poke()
+  }
+
+  markStale(id: string): void {
+    this.index.markStale(id)
+    this.#backlog.poke()
+  }
+
+  read(id: string): Run | undefined {
+    const facts = this.evidence.facts(id)
+    return facts && readRun(facts)
+  }
+
+  /** Never stale: a verdict that has not seen all its evidence is brought up to date first. */
+  summary(id: string): RunSummary | undefined {
+    if (this.index.isStale(id)) this.#review(id)
+    return this.index.summary(id)
+  }
+
+  get(id: string): RunRecord | undefined {
+    const summary = this.summary(id)
+    if (summary?.ended_at !== null) return summary && this.#ledger.latest<SealedRecord>('verdict', id)?.body
+    const facts = this.evidence.facts(id) as RunFacts
+    return { ...summary, ...judge(facts, this.evidence.traces(facts)) }
+  }
+
+  revision(id: string, revision: number): SealedRecord | undefined {
+    this.summary(id)
+    return this.#ledger.history<SealedRecord>('verdict', id).find(({ body }) => body.revision === revision)?.body
+  }
+
+  list(query: RunQuery): Page<RunSummary> {
+    const { items, next } = this.index.list(query)
+    const current = items.map((run) => (this.index.isStale(run.id) ? (this.summary(run.id) ?? run) : run))
+    return { items: current.filter(({ verdict }) => verdict === (query.verdict ?? verdict)), next }
+  }
+
+  open(): RunSummary[] {
+    return this.index.openIds().flatMap((id) => this.index.summary(id) ?? [])
+  }
+
+  bands(id: string): (Band & { rule: string })[] {
+    const run = this.read(id)
+    return run ? planRun(run).flatMap(({ rule, plan }) => (plan.bands ?? []).map((band) => ({ ...band, rule: rule.id }))) : []
+  }
+
+  close(): void {
+    this.#backlog.stop()
+  }
+
+  #reindex(id: string): Run | undefined {
+    const run = this.read(id)
+    if (!run) return undefined
+    const summary = this.#put(run)
+    for (const observer of this.observers) observer.changed?.(run)
+    if (isOpen(run)) this.#db.afterCommit(() => this.#bus.emit('run', summary))
+    this.#backlog.poke()
+    return run
+  }
+
+  #put(run: Run): RunSummary {
+    this.#forget()
+    this.#db.afterRollback(this.#forget)
+    return this.index.put(run)
+  }
+
+  #reviewNext(): boolean {
+    const id = this.index.nextStale()
+    if (id === undefined) return false
+    try {
+      this.#review(id)
+    } catch (error) {
+      if (isStorageFailure(error)) throw error
+      this.#log.error({ err: error, run: id }, 'A run could not be judged')
+      this.index.markStale(id, 'stuck')
+    }
+    return true
+  }
+
+  #review(id: string): void {
+    this.#db.transaction(() => {
+      const facts = this.evidence.facts(id) as RunFacts
+      const run = readRun(facts)
+      const traces = this.evidence.traces(facts)
+      const judgement = judge(facts, traces)
+      // A corrected register can move the run's windows, so the index is written again.
+      const before = this.#put(run)
+      const revision = isOpen(run) ? before.revision : this.#seal(facts, traces, { ...describeRun(run), ...judgement })
+      const summary = { ...before, revision, verdict: judgement.verdict }
+      this.index.settle(summary)
+      for (const observer of this.observers) observer.judged?.(run, judgement, traces)
+      if (revision !== before.revision || summary.verdict !== before.verdict) this.#db.afterCommit(() => this.#bus.emit('run', summary))
+    })
+  }
+
+  /** Returns the revision that now stands. The same evidence and the same findings make no new one. */
+  #seal(facts: RunFacts, traces: Trace[], record: Omit<RunRecord, 'revision'>): number {
+    const last = this.#ledger.latest<SealedRecord>('verdict', facts.id)?.body
+    const sealed = { ...record, rules_version: RULES_VERSION, evidence: sealEvidence(facts, traces) }
+    if (last && canonicalJson(last) === canonicalJson({ ...sealed, revision: last.revision })) return last.revision
+    const revision = (last?.revision ?? 0) + 1
+    this.#ledger.append<SealedRecord>(SYSTEM, 'verdict', facts.id, { ...sealed, revision })
+    return revision
+  }
+}

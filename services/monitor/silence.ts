@@ -1,0 +1,77 @@
+import { sensorSilent } from '../../rules/catalogue/standing/sensor.ts'
+import { pointName } from '../../rules/coverage.ts'
+import type { AssetKind, Quantity } from '../../rules/quantities.ts'
+import type { Coverage } from '../../rules/rule.ts'
+import { DEFAULT_GAP_S } from '../../rules/run.ts'
+import { spoken } from '../../rules/time.ts'
+import type { Alarms } from './alarms.ts'
+import type { AssetWatch } from './asset-watch.ts'
+import { causeOf } from './latches.ts'
+import type { OpenRun } from './run-alarms.ts'
+
+/** What a sensor listed on an asset must keep sending, run or no run, unless it lists its own quantities. */
+const ALWAYS_REQUIRED: Partial<Record<AssetKind, Quantity[]>> = {
+  lamination_zone: ['air_temp_c', 'rh_pct'],
+  store: ['air_temp_c'],
+  hdpe_area: ['surface_temp_c'],
+}
+
+interface Need extends Pick<Coverage, 'sensor' | 'quantity'> {
+  gap_ms: number
+  /** Quiet before this instant is not held against it: we were not running, or did not yet need it. */
+  since: number
+}
+
+function needsOf({ asset, since }: AssetWatch, runs: OpenRun[], now: number): Need[] {
+  const usual = ALWAYS_REQUIRED[asset.kind]
+  const standing = (usual ? (asset.sensors ?? []) : []).flatMap(({ id, quantities = usual ?? [], max_gap_s = DEFAULT_GAP_S.lamination }) =>
+    quantities.map((quantity) => ({ sensor: id, quantity, gap_ms: max_gap_s * 1000, since })),
+  )
+  const ofRuns = runs.flatMap(({ watch, opened_at }) =>
+    watch.required
+      .filter((need) => need.asset === asset.id && need.from <= now && now <= need.to)
+      .map(({ sensor, quantity, max_gap_s, from }) => ({
+        sensor,
+        quantity,
+        gap_ms: (max_gap_s ?? 0) * 1000,
+        since: Math.max(from, opened_at),
+      })),
+  )
+  return [...standing, ...ofRuns]
+}
+
+/** Keeps one alarm for all of an asset's required sensors that have gone quiet. */
+export function checkSilence(watch: AssetWatch, runs: OpenRun[], alarms: Alarms, now: number): void {
+  const target = { rule: sensorSilent.id, asset: watch.asset.id, run: null }
+  const needs = needsOf(watch, runs, now)
+  const pulses = needs.length > 0 ? watch.pulses() : []
+  const heardAt = (need: Need): number =>
+    pulses.reduce(
+      (last, { sensor, quantity, heard_at }) =>
+        quantity === need.quantity && (need.sensor ?? sensor) === sensor ? Math.max(last, heard_at) : last,
+      0,
+    )
+  // A restart neither raises the alarm nor clears it: raising waits a whole gap, and clearing waits for a reading.
+  const unheard = needs.filter((need) => now - heardAt(need) > need.gap_ms)
+  const alarmed = alarms.causesOf(target) ?? []
+  const silent = unheard.filter((need) => now - need.since > need.gap_ms || alarmed.includes(causeOf(need)))
+  const causes = [...new Set(silent.map(causeOf))]
+  if (causes.length > 0) {
+    const gap_ms = Math.min(...silent.map((need) => need.gap_ms))
+    const message = `No reading for more than ${spoken(gap_ms)}: ${[...new Set(silent.map(pointName))].join(', ')}`
+    const sensors = [...new Set(silent.flatMap(({ sensor }) => sensor ?? []))]
+    alarms.raise({
+      ...target,
+      rule: sensorSilent,
+      causes,
+      sensors,
+      at: now,
+      message,
+      limit: gap_ms / 1000,
+      unit: 's',
+      runs: watch.runs,
+      restate: true,
+    })
+  }
+  alarms.clear(target, now, (cause) => !causes.includes(cause))
+}

@@ -1,0 +1,27 @@
+import type { Asset } from '../../rules/schemas/asset.ts'
+import type { Lot } from '../../rules/schemas/lot.ts'
+import type { Welder } from '../../rules/schemas/welder.ts'
+import type { Database } from './database.ts'
+import { Recipes } from './recipes.ts'
+import { Register } from './register.ts'
+
+/** The yard's registers, as they stand now. */
+export class Yard {
+  readonly assets: Register<Asset>
+  readonly lots: Register<Lot>
+  readonly welders: Register<Welder>
+  readonly recipes: Recipes
+  readonly settings: Register<{ id: 'timezone'; value: string }>
+
+  constructor(db: Database) {
+    this.assets = new Register(db, 'asset')
+    this.lots = new Register(db, 'lot')
+    this.welders = new Register(db, 'welder')
+    this.recipes = new Recipes(db)
+    this.settings = new Register(db, 'setting')
+  }
+
+  get timezone(): string {
+    return this.settings.get('timezone')?.value ?? 'UTC'
+  }
+}
