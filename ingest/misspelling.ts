@@ -7,6 +7,13 @@ const letters = (name: string): string =>
     .replace(/[^a-z0-9]/g, '')
     .replace('temperature', 'temp')
 
+/** How many letters of one word the other lacks: a cheap floor under the edit distance. */
+function strangers(word: string, other: string): number {
+  let count = 0
+  for (const letter of word) if (!other.includes(letter)) count++
+  return count
+}
+
 function editDistance(one: string, other: string): number {
   let above = Array.from({ length: other.length + 1 }, (_, column) => column)
   for (let row = 0; row < one.length; row++) {
@@ -27,7 +34,7 @@ export function misspellingsOf(names: Iterable<string>): (key: string) => string
 
   function nearest(typed: string): string | undefined {
     const slips = typed.length < 8 ? 1 : 2
-    const near = targets.filter(({ whole }) => Math.abs(whole.length - typed.length) <= slips)
+    const near = targets.filter(({ whole }) => Math.abs(whole.length - typed.length) <= slips && strangers(typed, whole) <= slips)
     for (let allowed = 0; allowed <= slips; allowed++) {
       const found = near.find(({ whole }) => editDistance(typed, whole) === allowed)
       if (found) return found.name

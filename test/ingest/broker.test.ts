@@ -1,7 +1,6 @@
 import { once } from 'node:events'
 import { createConnection } from 'node:net'
 import { beforeEach, expect, it } from 'vitest'
-import { MAX_BACKLOG_MESSAGES } from '../../ingest/backlog.ts'
 import { startBroker } from '../../ingest/broker.ts'
 import { decode } from '../../ingest/decode.ts'
 import { MAX_PUBLISH_BYTES } from '../../ingest/packet-limiter.ts'
@@ -71,19 +70,18 @@ it.each([0, 1, 2] as const)('keeps the order of pipelined QoS %d messages and sh
   expect(disk.commits).toBeLessThan(200)
 })
 
-it('stops reading from new connections too while the backlog is full, and then takes the rest', async () => {
-  const texts = numbered(MAX_BACKLOG_MESSAGES + 1000)
+it('stops reading from new connections too at 16 MiB of backlog, and then takes the rest', async () => {
+  const sent = []
   disk.stall()
-  for (let sent = 0; sent < texts.length; sent += 500) {
-    const client = await device()
-    for (const text of texts.slice(sent, sent + 500)) client.publish(TOPIC, text)
-    await until(() => disk.messages.length >= Math.min(sent + 500, MAX_BACKLOG_MESSAGES))
+  for (let count = 1; count <= 18; count++) {
+    sent.push((await device()).publishAsync(TOPIC, count <= 16 ? Buffer.alloc(2 ** 20) : 'waits', { qos: 1 }))
+    await until(() => disk.messages.length >= Math.min(count, 16))
   }
   await device()
-  expect(disk.messages).toHaveLength(MAX_BACKLOG_MESSAGES)
+  expect(disk.messages).toHaveLength(16)
   disk.resume()
-  await until(() => disk.messages.length === texts.length)
-  expect(new Set(disk.payloads)).toEqual(new Set(texts))
+  await Promise.all(sent)
+  expect(disk.payloads.slice(16)).toEqual(['waits', 'waits'])
 })
 
 it('rejects what a device may not send, and takes its next message', async () => {
