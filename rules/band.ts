@@ -31,33 +31,40 @@ export function observe(band: Limits, { sensor, quantity, ts, value }: Omit<Read
 }
 
 interface Peak {
+  band: Band
   ts: number
   value: number
   margin: number
 }
 
-/** One sensor against one band: its reading nearest to the limit or furthest past it, and every excursion. */
-function scan(band: Band, trace: Trace): { worst: Observation | undefined; excursions: Excursion[] } {
+/** One sensor against its bands: its reading nearest to the limit or furthest past it, and every excursion. */
+function scan(bands: Band[], trace: Trace): { worst: Observation | undefined; excursions: Excursion[] } {
   const { sensor, quantity } = trace
   const spells: { from: number; to: number; above: boolean; peak: Peak }[] = []
   let worst: Peak | undefined
   let spell: (typeof spells)[number] | undefined
-  eachReading(trace, band, (ts, value) => {
-    const margin = marginOf(band, ts, value)
-    if (!worst || margin < worst.margin) worst = { ts, value, margin }
-    if (!isBelow(margin, 0)) {
-      spell = undefined
-      return
-    }
-    const above = value > highAt(band, ts)
-    if (spell?.above !== above) {
-      spell = { from: ts, to: ts, above, peak: { ts, value, margin } }
-      spells.push(spell)
-    }
-    spell.to = ts
-    if (margin < spell.peak.margin) spell.peak = { ts, value, margin }
-  })
-  const seen = (peak: Peak): Observation => observe(band, { sensor, quantity, ...peak })
+  let scannedTo = Number.NEGATIVE_INFINITY
+  for (const band of bands.filter((band) => isAbout(band, trace)).sort((a, b) => a.from - b.from)) {
+    // An excursion carries on through a change of phase.
+    if (band.from !== scannedTo + 1) spell = undefined
+    scannedTo = band.to
+    eachReading(trace, band, (ts, value) => {
+      const margin = marginOf(band, ts, value)
+      if (!worst || margin < worst.margin) worst = { band, ts, value, margin }
+      if (!isBelow(margin, 0)) {
+        spell = undefined
+        return
+      }
+      const above = value > highAt(band, ts)
+      if (spell?.above !== above) {
+        spell = { from: ts, to: ts, above, peak: { band, ts, value, margin } }
+        spells.push(spell)
+      }
+      spell.to = ts
+      if (margin < spell.peak.margin) spell.peak = { band, ts, value, margin }
+    })
+  }
+  const seen = ({ band, ts, value }: Peak): Observation => observe(band, { sensor, quantity, ts, value })
   return {
     worst: worst && seen(worst),
     excursions: spells.map(({ from, to, peak }) => ({
@@ -73,11 +80,12 @@ function scan(band: Band, trace: Trace): { worst: Observation | undefined; excur
 
 /** Judges a rule's bands together. `isOver` says whether a window that ends at an instant has closed. */
 export function checkBands(bands: Band[], traces: Trace[], isOver: (to: number) => boolean): Check[] {
-  const scans = bands.flatMap((band) => traces.filter((trace) => isAbout(band, trace)).map((trace) => scan(band, trace)))
+  const scans = traces.map((trace) => scan(bands, trace))
   const excursions = scans.flatMap((found) => found.excursions).sort((a, b) => a.from.localeCompare(b.from))
   // Deadbands give margins in different units a common scale.
   const nearness = ({ margin, quantity }: Observation): number => margin / QUANTITIES[quantity].deadband
-  const [worst] = scans.flatMap((found) => found.worst ?? []).sort((a, b) => nearness(a) - nearness(b))
+  const nearest = scans.flatMap((found) => found.worst ?? []).sort((a, b) => nearness(a) - nearness(b))
+  const worst = nearest.find(({ breach }) => breach) ?? nearest[0]
   const checks = joined(bands).flatMap((coverage) => checkCoverage(coverage, traces, isOver(coverage.to)))
   if (worst) checks.unshift(checkOf(worst, excursions))
   if (bands.some(({ to }) => !isOver(to))) checks.push({ status: 'pending', message: 'No reading has broken the limit so far' })

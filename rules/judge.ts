@@ -13,12 +13,16 @@ export const RULES_VERSION = 1
 const GRAVEST_FIRST = ['fail', 'pending', 'unknown', 'warn', 'pass'] as const
 
 /** The verdict on a run: a pure function of its facts and readings. No clock has a say in it. */
-export function judge(facts: RunFacts, traces: Trace[]): Judgement {
+export function judge(facts: RunFacts, given: Trace[]): Judgement {
   const run = readRun(facts)
+  // Where two sensors tie for the worst value, the order in which they were handed over must not choose.
+  const traces = given.toSorted((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1))
   const reached = Math.max(...run.events.map(({ ts }) => ts), ...traces.map(({ ts }) => ts[ts.length - 1] ?? 0))
   const findings = planRun(run).map((planned) => findingOf(planned, checksOf(planned, run, traces, reached)))
   return { verdict: verdictOf(run, findings), findings }
 }
+
+const nameOf = ({ asset, sensor, quantity }: Trace): string => `${asset}\n${sensor}\n${quantity}`
 
 export function tracesFor(study: Study, traces: Trace[]): Trace[] {
   const own = traces.filter(({ asset, quantity }) => asset === study.asset && study.quantities.includes(quantity))
@@ -43,7 +47,8 @@ function findingOf({ rule, plan, limit, approval_reference, waiver }: Planned, c
   const status: Status = waiver && found !== 'fail' ? 'waived' : found
   const telling = checks.filter((check) => check.status === found || (found !== 'pass' && check.status === 'unknown'))
   const message = status === 'waived' ? `Waived by the recipe: ${waiver}` : [...new Set(telling.map((check) => check.message))].join('. ')
-  const worst = [...telling, ...checks].find(({ value }) => value !== undefined)
+  // A failure never shows, as its worst value, one that kept the limit.
+  const worst = (found === 'fail' ? telling : [...telling, ...checks]).find(({ value }) => value !== undefined)
   return {
     rule: rule.id,
     title: rule.title,

@@ -1,9 +1,9 @@
 import { RULES } from './catalogue/index.ts'
 import type { Window } from './reading.ts'
 import type { Limit, Plan, Rule } from './rule.ts'
-import { lastInstant, type Run, recipeOf } from './run.ts'
+import { lastInstant, type Run, recipeOf, waiverOf } from './run.ts'
 import type { Problem } from './schemas/problems.ts'
-import { isInForce, type Recipe } from './schemas/recipe.ts'
+import type { Recipe } from './schemas/recipe.ts'
 
 /** One rule, as it applies to one run. */
 export interface Planned {
@@ -17,9 +17,14 @@ export interface Planned {
 
 const loosens = (limit: Limit, value: number): boolean => (limit.stricter === 'lower' ? value > limit.value : value < limit.value)
 
-/** A rule's figures, with those that a recipe gives in place of its own. */
+/** A rule's figures, with those that a recipe gives in place of its own. One that the recipe had no right to give is ignored. */
 export function figuresOf(rule: Rule, recipe?: Recipe): Record<string, number> {
-  return Object.fromEntries(Object.entries(rule.limits).map(([name, { value }]) => [name, recipe?.limits?.[rule.id]?.[name] ?? value]))
+  const given = recipe?.limits?.[rule.id]
+  const figure = (name: string, own: number): number => {
+    const value = given?.[name]
+    return value === undefined || figureProblem(rule, name, value, given?.approval_reference) ? own : value
+  }
+  return Object.fromEntries(Object.entries(rule.limits).map(([name, { value }]) => [name, figure(name, value)]))
 }
 
 export function planRun(run: Run): Planned[] {
@@ -28,7 +33,7 @@ export function planRun(run: Run): Planned[] {
     const figures = figuresOf(rule, recipe)
     const plan = rule.plan(run, figures)
     if (!plan) return []
-    const waiver = rule.waivable && recipe && isInForce(recipe, run.day) ? recipe.waivers?.[rule.id] : undefined
+    const waiver = rule.waivable ? waiverOf(run, rule.id) : undefined
     const approval_reference = recipe?.limits?.[rule.id]?.approval_reference
     return [{ rule, plan, limit: plan.limit ?? rule.requirement(figures), approval_reference, waiver }]
   })

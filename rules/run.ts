@@ -2,7 +2,7 @@ import type { RunSummary } from './finding.ts'
 import type { Asset } from './schemas/asset.ts'
 import type { AssetEvent } from './schemas/event.ts'
 import type { Lot } from './schemas/lot.ts'
-import { PROCESS_OF, type Process, type RecipeRevision } from './schemas/recipe.ts'
+import { isInForce, PROCESS_OF, type Process, type RecipeRevision } from './schemas/recipe.ts'
 import type { Welder } from './schemas/welder.ts'
 import { dayOf, iso } from './time.ts'
 import { lotsNamed, type Timeline, timelineOf } from './timeline.ts'
@@ -57,6 +57,12 @@ export function lastInstant({ ended_at, next_run }: Run): number {
 /** The run's recipe, provided that it is one for this process. */
 export function recipeOf<P extends Process>(run: Run, process: P): Extract<RecipeRevision, { process: P }> | undefined {
   return run.recipe?.process === process ? (run.recipe as Extract<RecipeRevision, { process: P }>) : undefined
+}
+
+/** Why the yard does not record a rule. Only a recipe that is in force can say so. */
+export function waiverOf(run: Run, rule: string): string | undefined {
+  const recipe = recipeOf(run, run.process)
+  return recipe && isInForce(recipe, run.day) ? recipe.waivers?.[rule] : undefined
 }
 
 /** The longest gap in seconds that still counts as complete evidence. The recipe's word comes before the sensor's. */

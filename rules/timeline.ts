@@ -46,6 +46,9 @@ export function timelineOf(received: AssetEvent[]): Timeline {
   slips.push(...endSlips(ends, end, restarts.length))
   const reusedAt = (end && restarts.find(({ ts }) => ts >= end.ts)?.ts) ?? Number.POSITIVE_INFINITY
   const events = own.filter((event) => event.ts < reusedAt || event === end || event === start)
+  for (const { type, ts } of eventsOf(events, 'powder.weighed', 'resin.mixed', 'ply.laid')) {
+    if (end && ts > end.ts) slips.push(`There is a ${type} at ${iso(ts)}, after the run has ended`)
+  }
   const phases = firstOfEachPhase(eventsOf(events, 'phase.started'), end, slips)
   return { asset: first.asset, start, end, started_at: first.ts, phases, events, slips }
 }

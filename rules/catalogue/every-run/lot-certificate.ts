@@ -28,6 +28,8 @@ function check(lot: Lot): Check {
 /** A run whose lots leave out what the hull is made of is as undocumented as one that names none. */
 function mainMaterial({ process, lots }: Run): Check[] {
   if (process === 'lamination') return lots.some(({ material }) => material === 'resin') ? [] : [unknown('The run names no resin lot')]
+  if (process === 'rotomoulding')
+    return lots.some(({ material }) => material === 'pe_powder') ? [] : [unknown('The run names no powder lot')]
   return lots.some(isPolyethylene) ? [] : [unknown('The run names no polyethylene lot')]
 }
 
@@ -42,7 +44,7 @@ export const lotCertificate = defineRule({
   requirement: () =>
     "Each lot is registered with a supplier's certificate. Resin and glass also have maker, type, batch and date of manufacture, or else a control test",
   interpretation:
-    'The lots must include the material of the hull: polyethylene for moulding and welding, resin for lamination. Gelcoat counts as resin for its particulars.',
+    'The lots must include the material of the hull: powder for moulding, polyethylene for welding, resin for lamination. Gelcoat counts as resin for its particulars.',
   priority: 'medium',
   advice: 'Check the lot numbers on the job. Ask QA to register the delivery with its certificate.',
   plan(run) {

@@ -1,5 +1,6 @@
 import { defineRule } from '../../rule.ts'
-import { EVERY_PROCESS, fail, pass } from '../checks.ts'
+import { waiverOf } from '../../run.ts'
+import { EVERY_PROCESS, fail, pass, unknown } from '../checks.ts'
 import { eachPolyethyleneLot } from './lots.ts'
 
 export const lotSample = defineRule({
@@ -15,8 +16,10 @@ export const lotSample = defineRule({
   advice: 'Take a sample from the delivery while some is left, label it and have QA register it.',
   plan: (run) =>
     eachPolyethyleneLot(run, ({ id, sample }) => {
-      if (!sample) return [fail(`No sample of lot ${id} is retained`)]
-      if (!sample.id || !sample.location) return [fail(`The sample of lot ${id} has no ${sample.id ? 'location' : 'id'}`)]
+      // Here it is the lack of a record that fails, and that is just what a waiver excuses.
+      const lacking = waiverOf(run, 'lot.sample') ? unknown : fail
+      if (!sample) return [lacking(`No sample of lot ${id} is retained`)]
+      if (!sample.id || !sample.location) return [lacking(`The sample of lot ${id} has no ${sample.id ? 'location' : 'id'}`)]
       return [pass(`Sample ${sample.id} of lot ${id} is retained at ${sample.location}`)]
     }),
 })

@@ -1,7 +1,7 @@
 import { atMost, defineRule } from '../../rule.ts'
 import { recipeOf } from '../../run.ts'
 import { NO_RECIPE } from '../checks.ts'
-import { secondsOf, stretchOf, timed } from './cycle.ts'
+import { secondsOf, stretchOf, TIME_TOLERANCE_S, timed } from './cycle.ts'
 
 export const cooling = defineRule({
   id: 'roto.cooling',
@@ -10,7 +10,7 @@ export const cooling = defineRule({
   processes: ['rotomoulding'],
   window: 'From the start of cooling to the end of the run',
   waivable: true,
-  limits: { tolerance_s: atMost(60, 'yard') },
+  limits: { tolerance_s: atMost(TIME_TOLERANCE_S, 'yard') },
   requirement: ({ tolerance_s }) => `Cooling is within ±${tolerance_s} s of the approved time (yard)`,
   priority: 'high',
   advice: 'If cooling is overrunning, demould and end the run now. If it was cut short, have the hull checked for distortion.',

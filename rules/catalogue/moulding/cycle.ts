@@ -3,8 +3,12 @@ import type { Window } from '../../reading.ts'
 import type { Check } from '../../rule.ts'
 import { lastInstant, type Run } from '../../run.ts'
 import { MOULDING_PHASES, type MouldingPhase, type MouldingRecipe } from '../../schemas/moulding-recipe.ts'
-import { MINUTE_MS, spoken } from '../../time.ts'
+import { spoken } from '../../time.ts'
 import { awaited, fail, pass, pending, unknown } from '../checks.ts'
+
+export const TIME_TOLERANCE_S = 60
+
+const rank = (phase: string): number => (MOULDING_PHASES as readonly string[]).indexOf(phase)
 
 export const phaseName = (name: string): string => name.replace('_', '-')
 
@@ -17,46 +21,59 @@ export interface Stretch {
    */
   state: 'open' | 'ended' | 'lost' | 'cut' | 'displaced'
   until: number
+  /** The phase that started at `until`, if one did. */
+  next?: string
 }
 
 export function stretchOf(run: Run, recipe: MouldingRecipe, phases: MouldingPhase[]): Stretch | undefined {
-  const rank = (phase: string): number => (MOULDING_PHASES as readonly string[]).indexOf(phase)
   const starts = run.phases.filter(({ phase }) => rank(phase) >= 0).sort((a, b) => a.ts - b.ts || rank(a.phase) - rank(b.phase))
   const index = starts.findIndex(({ phase }) => phase === phases[0]?.name)
   const from = starts[index]?.ts
   if (from === undefined) return undefined
   const successor = recipe.phases[recipe.phases.indexOf(phases.at(-1) as MouldingPhase) + 1]?.name
   const next = starts.slice(index + 1).find(({ phase }) => !phases.some(({ name }) => name === phase))
-  if (next && next.ts <= (run.ended_at ?? next.ts)) return { from, until: next.ts, state: next.phase === successor ? 'ended' : 'lost' }
+  if (next && next.ts <= (run.ended_at ?? next.ts))
+    return { from, until: next.ts, next: next.phase, state: next.phase === successor ? 'ended' : 'lost' }
   if (run.ended_at === undefined) return { from, until: Number.POSITIVE_INFINITY, state: 'open' }
   if (!run.end) return { from, until: run.ended_at, state: 'displaced' }
   return { from, until: run.ended_at, state: run.end.type === 'run.aborted' ? 'cut' : successor ? 'lost' : 'ended' }
 }
 
+export interface PhaseWindows {
+  windows: (Window & { phase: MouldingPhase })[]
+  /** Stretches that a lost event leaves in doubt, each with the phases that it may have been. */
+  doubtful: (Window & { phases: MouldingPhase[] })[]
+  checks: Check[]
+}
+
 /**
  * The readings that belong to each phase, and what is missing from that picture. Where the event that ends a phase
- * was lost, only the part that the phase must have lasted is judged: the rest may have been the next phase.
+ * was lost, only the part that the phase must have lasted is its own: the rest may have been the next phase.
  */
-export function phaseWindows(
-  run: Run,
-  recipe: MouldingRecipe,
-  phases: MouldingPhase[],
-): { windows: (Window & { phase: MouldingPhase })[]; checks: Check[] } {
-  const checks: Check[] = []
-  const windows = phases.flatMap((phase) => {
+export function phaseWindows(run: Run, recipe: MouldingRecipe, phases: MouldingPhase[]): PhaseWindows {
+  const found: PhaseWindows = { windows: [], doubtful: [], checks: [] }
+  for (const phase of phases) {
     const stretch = stretchOf(run, recipe, [phase])
     if (!stretch) {
-      checks.push(awaited(run, `The ${phaseName(phase.name)} phase has not started`))
-      return []
+      found.checks.push(awaited(run, `The ${phaseName(phase.name)} phase has not started`))
+      continue
     }
-    const { from, until, state } = stretch
-    const endsRun = until === run.ended_at && !run.phases.some(({ ts }) => ts === until && ts > from)
-    const to = endsRun ? lastInstant(run) : until - 1
-    if (state !== 'lost' && state !== 'displaced') return [{ phase, from, to }]
-    checks.push(unknown(`The end of ${phaseName(phase.name)} was not recorded`))
-    return [{ phase, from, to: Math.min(to, from + Math.max(phase.duration_s * 1000 - MINUTE_MS, phase.duration_s * 500)) }]
-  })
-  return { windows: windows.filter(({ from, to }) => from <= to), checks }
+    const { from, until, state, next } = stretch
+    const last = next === undefined ? lastInstant(run) : until - 1
+    const unended = state === 'lost' || state === 'displaced'
+    const to = unended ? Math.min(last, from + shortestMs(recipe, phase)) : last
+    if (from <= to) found.windows.push({ phase, from, to })
+    if (unended) found.checks.push(unknown(`The end of ${phaseName(phase.name)} was not recorded`))
+    const between = recipe.phases.filter(({ name }) => rank(name) >= rank(phase.name) && (next === undefined || rank(name) < rank(next)))
+    if (state === 'lost' && to < last && between.length > 1) found.doubtful.push({ phases: between, from: to + 1, to: last })
+  }
+  return found
+}
+
+/** A phase that ended sooner than this has broken its time limit anyway. */
+function shortestMs({ limits }: MouldingRecipe, { name, duration_s }: MouldingPhase): number {
+  const tolerance_s = limits?.[name === 'cooling' ? 'roto.cooling' : 'roto.time']?.tolerance_s ?? TIME_TOLERANCE_S
+  return Math.max(0, duration_s - tolerance_s) * 1000 - 1
 }
 
 export function secondsOf(stretch: Stretch | undefined): number | null {

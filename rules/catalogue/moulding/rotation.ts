@@ -1,10 +1,20 @@
 import { flat } from '../../curve.ts'
-import { atMost, defineRule } from '../../rule.ts'
+import type { Window } from '../../reading.ts'
+import { atMost, type Band, defineRule } from '../../rule.ts'
 import { maxGapOf, recipeOf } from '../../run.ts'
+import type { MouldingPhase } from '../../schemas/moulding-recipe.ts'
 import { NO_RECIPE } from '../checks.ts'
 import { phaseWindows } from './cycle.ts'
 
 const MOTIONS = ['major_rpm', 'minor_rpm', 'rock_deg'] as const
+
+/** The values of a motion that one or another of these phases allows. Undefined if any of them leaves it free. */
+function rangeOf(phases: MouldingPhase[], motion: (typeof MOTIONS)[number], tolerance_pct: number): Pick<Band, 'low' | 'high'> | undefined {
+  const approved = phases.flatMap((phase) => phase[motion] ?? [])
+  if (approved.length < phases.length) return undefined
+  const edges = approved.flatMap((value) => [value * (1 - tolerance_pct / 100), value * (1 + tolerance_pct / 100)])
+  return { low: flat(Math.min(...edges)), high: flat(Math.max(...edges)) }
+}
 
 export const rotation = defineRule({
   id: 'roto.rotation',
@@ -16,7 +26,8 @@ export const rotation = defineRule({
   limits: { tolerance_pct: atMost(5, 'yard'), settling_s: atMost(30, 'yard') },
   requirement: ({ tolerance_pct, settling_s }) =>
     `Each motion is within ±${tolerance_pct} % of the approved value, from ${settling_s} s into the run (yard)`,
-  interpretation: 'A rock_deg reading is the amplitude of the rocking, not the angle at that instant.',
+  interpretation:
+    'A rock_deg reading is the amplitude of the rocking, not the angle at that instant. Where a lost event leaves the phase in doubt, a motion that none of the possible phases allows still fails.',
   priority: 'critical',
   advice: 'Check the drive at once: a mould that stands still pools its melt.',
   plan(run, { tolerance_pct, settling_s }) {
@@ -24,26 +35,17 @@ export const rotation = defineRule({
     if (!recipe) return NO_RECIPE
     const moving = recipe.phases.filter((phase) => MOTIONS.some((motion) => phase[motion] !== undefined))
     if (moving.length === 0) return undefined
-    const { windows, checks } = phaseWindows(run, recipe, moving)
-    const bands = windows.flatMap(({ phase, from: phaseStart, to }) =>
+    const { windows, doubtful, checks } = phaseWindows(run, recipe, moving)
+    const settled = Math.min(run.started_at, ...windows.map(({ from }) => from)) + settling_s * 1000
+    const bandsOver = ({ from, to }: Window, phases: MouldingPhase[], rest: Pick<Band, 'phase' | 'max_gap_s'>): Band[] =>
       MOTIONS.flatMap((quantity) => {
-        const [approved, from] = [phase[quantity], Math.max(phaseStart, run.started_at + settling_s * 1000)]
-        if (approved === undefined || from > to) return []
-        const slack = (Math.abs(approved) * tolerance_pct) / 100
-        return [
-          {
-            asset: run.asset.id,
-            quantity,
-            phase: phase.name,
-            from,
-            to,
-            low: flat(approved - slack),
-            high: flat(approved + slack),
-            max_gap_s: maxGapOf(run),
-          },
-        ]
-      }),
-    )
+        const range = rangeOf(phases, quantity, tolerance_pct)
+        return range && settled <= to ? [{ asset: run.asset.id, quantity, from: Math.max(from, settled), to, ...range, ...rest }] : []
+      })
+    const bands = [
+      ...windows.flatMap((window) => bandsOver(window, [window.phase], { phase: window.phase.name, max_gap_s: maxGapOf(run) })),
+      ...doubtful.flatMap((window) => bandsOver(window, window.phases, { max_gap_s: null })),
+    ]
     return { checks, bands }
   },
 })

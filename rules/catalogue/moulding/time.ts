@@ -1,7 +1,7 @@
 import { atMost, defineRule } from '../../rule.ts'
 import { recipeOf } from '../../run.ts'
 import { NO_RECIPE } from '../checks.ts'
-import { secondsOf, stretchOf, timed, worstFirst } from './cycle.ts'
+import { secondsOf, stretchOf, TIME_TOLERANCE_S, timed, worstFirst } from './cycle.ts'
 
 export const time = defineRule({
   id: 'roto.time',
@@ -10,10 +10,10 @@ export const time = defineRule({
   processes: ['rotomoulding'],
   window: 'Sintering and after-sintering',
   waivable: false,
-  limits: { tolerance_s: atMost(60) },
+  limits: { tolerance_s: atMost(TIME_TOLERANCE_S) },
   requirement: ({ tolerance_s }) =>
     `Sintering, after-sintering and the two together are each within ±${tolerance_s} s of the approved time`,
-  interpretation: 'The minute applies to each phase and to their sum, so two phases that are each 40 s long fail.',
+  interpretation: 'The minute applies to each phase and to their sum, so two phases that are each 40 s too long fail.',
   priority: 'critical',
   advice: 'If the phase is overrunning, move the mould on now. Tell QA.',
   plan(run, { tolerance_s }) {
