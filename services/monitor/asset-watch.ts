@@ -15,6 +15,8 @@ export interface Pulse extends Omit<SeriesKey, 'asset'> {
   newest: number
   /** When it last sent anything current, by our clock; 0 if not since the start. */
   heard_at: number
+  /** When it last sent anything at all, late data included. */
+  stirred_at: number
 }
 
 export interface StandingLimit extends Pick<Band, 'low' | 'high'> {
@@ -94,6 +96,7 @@ export class AssetWatch {
   /** Returns true for history: late data from before the sensor's newest reading, which says nothing about now. */
   #hear(sample: Reading | Fault, now: number, late: boolean): boolean {
     const pulse = this.#pulse(sample)
+    pulse.stirred_at = now
     if (!late) pulse.heard_at = now
     if (sample.ts < pulse.newest) return late
     pulse.newest = sample.ts
@@ -110,7 +113,7 @@ export class AssetWatch {
     const pulses = this.#pulses.get(sensor) ?? []
     let pulse = pulses.find((known) => known.quantity === quantity)
     if (!pulse) {
-      pulse = { sensor, quantity, newest: 0, heard_at: 0 }
+      pulse = { sensor, quantity, newest: 0, heard_at: 0, stirred_at: 0 }
       this.#pulses.set(sensor, [...pulses, pulse])
     }
     return pulse

@@ -45,16 +45,19 @@ export function checkSilence(watch: AssetWatch, runs: OpenRun[], alarms: Alarms,
   const target = { rule: sensorSilent.id, asset: watch.asset.id, run: null }
   const needs = needsOf(watch, runs, now)
   const pulses = needs.length > 0 ? watch.pulses() : []
-  const heardAt = (need: Need): number =>
-    pulses.reduce(
-      (last, { sensor, quantity, heard_at }) =>
-        quantity === need.quantity && (need.sensor ?? sensor) === sensor ? Math.max(last, heard_at) : last,
+  const last = (need: Need, field: 'heard_at' | 'stirred_at'): number =>
+    Math.max(
       0,
+      ...pulses
+        .filter(({ sensor, quantity }) => quantity === need.quantity && (need.sensor ?? sensor) === sensor)
+        .map((pulse) => pulse[field]),
     )
-  // A restart neither raises the alarm nor clears it: raising waits a whole gap, and clearing waits for a reading.
-  const unheard = needs.filter((need) => now - heardAt(need) > need.gap_ms)
   const alarmed = alarms.causesOf(target) ?? []
-  const silent = unheard.filter((need) => now - need.since > need.gap_ms || alarmed.includes(causeOf(need)))
+  // Neither a restart nor a sensor that is catching up raises the alarm, and only a current reading clears it.
+  const silent = needs.filter((need) => {
+    const quiet_from = alarmed.includes(causeOf(need)) ? last(need, 'heard_at') : Math.max(need.since, last(need, 'stirred_at'))
+    return now - quiet_from > need.gap_ms
+  })
   const causes = [...new Set(silent.map(causeOf))]
   if (causes.length > 0) {
     const gap_ms = Math.min(...silent.map((need) => need.gap_ms))
