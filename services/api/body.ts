@@ -1,0 +1,47 @@
+import express, { type Request, type Response } from 'express'
+import { MAX_MESSAGE_BYTES, MAX_NESTING } from '../../ingest/message.ts'
+import { decodeText } from '../../ingest/text.ts'
+import { HttpError } from './problem.ts'
+
+const MIB = 1024 * 1024
+export const MAX_UPLOAD_BYTES = 50 * MIB
+
+/** The content type is not looked at: `curl -d` and many PLCs send JSON under another name. */
+function bytesReader(limit: number): (request: Request, response: Response) => Promise<Buffer> {
+  const read = express.raw({ type: () => true, limit })
+  const tooLarge = (): HttpError => new HttpError(413, `The body is larger than the limit of ${limit / MIB} MiB`)
+  return (request, response) =>
+    new Promise((resolve, reject) => {
+      if (Number(request.headers['content-length']) > limit) return reject(tooLarge())
+      read(request, response, (error) => {
+        if (error) reject(error.type === 'entity.too.large' ? tooLarge() : error)
+        else resolve(request.body ?? Buffer.alloc(0))
+      })
+    })
+}
+
+export const readUpload = bytesReader(MAX_UPLOAD_BYTES)
+const readJsonBytes = bytesReader(MAX_MESSAGE_BYTES)
+
+function nestsDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false
+  return levels === 0 || Object.values(value).some((inner) => nestsDeeperThan(levels - 1, inner))
+}
+
+function parseJson(bytes: Buffer, charset: string | undefined): unknown {
+  try {
+    const { text, guessed } = decodeText(bytes, charset)
+    if (guessed) throw new Error('it is not UTF-8, and Content-Type names no other charset')
+    return text.trim() ? JSON.parse(text) : undefined
+  } catch (error) {
+    throw new HttpError(400, `The body is not valid JSON: ${(error as Error).message}`)
+  }
+}
+
+/** An empty body is undefined. */
+export async function readJson(request: Request, response: Response): Promise<unknown> {
+  const charset = /charset="?([\w-]+)/i.exec(request.headers['content-type'] ?? '')?.[1]
+  const value = parseJson(await readJsonBytes(request, response), charset)
+  if (nestsDeeperThan(MAX_NESTING, value)) throw new HttpError(400, `The body is nested deeper than the limit of ${MAX_NESTING}`)
+  return value
+}

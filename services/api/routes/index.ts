@@ -1,0 +1,31 @@
+import { z } from 'zod'
+import { EVERYONE } from '../../auth/roles.ts'
+import { openApiDocument } from '../openapi.ts'
+import { defineRoute, type Route } from '../route.ts'
+import { alarmRoutes } from './alarms.ts'
+import { healthRoutes } from './health.ts'
+import { rejectRoutes } from './rejects.ts'
+import { runRoutes } from './runs.ts'
+import { seriesRoutes } from './series.ts'
+import { sessionRoutes } from './session.ts'
+import { yardRoutes } from './yard.ts'
+
+let description: Record<string, unknown> | undefined
+
+export const ROUTES: Route[] = [
+  ...alarmRoutes,
+  ...healthRoutes,
+  ...rejectRoutes,
+  ...runRoutes,
+  ...seriesRoutes,
+  ...sessionRoutes,
+  ...yardRoutes,
+  defineRoute({
+    method: 'get',
+    path: '/api/v1/openapi.json',
+    summary: 'This description of the API',
+    roles: EVERYONE,
+    response: z.record(z.string(), z.unknown()),
+    handler: () => (description ??= openApiDocument(ROUTES)),
+  }),
+]

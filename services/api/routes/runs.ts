@@ -1,0 +1,105 @@
+import { z } from 'zod'
+import { QUANTITY_NAMES } from '../../../rules/quantities.ts'
+import { Id } from '../../../rules/schemas/common.ts'
+import { EVERYONE } from '../../auth/roles.ts'
+import { found } from '../problem.ts'
+import { defineRoute } from '../route.ts'
+import { ById, Instant, listOf, paging, whole } from '../schemas.ts'
+
+const Verdict = z.enum(['conforming', 'nonconforming', 'incomplete', 'in_progress', 'aborted'])
+const Quantity = z.enum(QUANTITY_NAMES)
+const TextOrNull = z.string().nullable()
+
+export const RunSummary = z.object({
+  id: z.string(),
+  process: z.enum(['rotomoulding', 'lamination', 'welding']),
+  asset: z.string(),
+  vessel: TextOrNull,
+  recipe: z.object({ id: z.string(), revision: z.int().nullable() }).nullable(),
+  lots: z.array(z.string()),
+  mould: TextOrNull,
+  crew: TextOrNull,
+  welder: TextOrNull,
+  seam: TextOrNull,
+  operator: TextOrNull,
+  started_at: Instant,
+  ended_at: Instant.nullable(),
+  phases: z.array(z.object({ name: z.string(), started_at: Instant })),
+  revision: z.int().describe('Counts the sealed records of a closed run from 1; 0 while none has been sealed'),
+  verdict: Verdict,
+})
+
+const Finding = z.object({
+  rule: z.string(),
+  title: z.string(),
+  status: z.enum(['pass', 'warn', 'fail', 'unknown', 'pending', 'waived']),
+  clause: z.string(),
+  limit: z.string(),
+  message: z.string(),
+  worst: z
+    .object({ value: z.number(), limit: z.number().nullable(), unit: z.string(), sensor: z.string().optional(), at: Instant.optional() })
+    .nullable(),
+  excursions: z.array(
+    z.object({ sensor: z.string(), quantity: Quantity, from: Instant, to: Instant, peak: z.number(), limit: z.number() }),
+  ),
+  gaps: z.array(z.object({ sensor: TextOrNull, quantity: Quantity, from: Instant, to: Instant })),
+  approval_reference: z.string().optional(),
+  details: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()])).optional(),
+})
+
+const Curve = z.array(z.tuple([z.number(), z.number()])).describe('[epoch milliseconds, value] points')
+
+const Band = z.object({
+  rule: z.string(),
+  asset: z.string(),
+  sensor: z.string().optional().describe('Left out, the band holds for every sensor'),
+  max_gap_s: z.number().nullable(),
+  quantity: Quantity,
+  phase: z.string().optional(),
+  from: z.number().describe('Epoch milliseconds'),
+  to: z.number().nullable().describe('Null while the phase is open'),
+  low: Curve.optional(),
+  high: Curve.optional(),
+})
+
+export const runRoutes = [
+  defineRoute({
+    method: 'get',
+    path: '/api/v1/runs',
+    summary: 'Runs, newest first',
+    roles: EVERYONE,
+    query: z.strictObject({
+      asset: Id.optional(),
+      vessel: Id.optional(),
+      verdict: Verdict.optional(),
+      open: z.stringbool().optional(),
+      ...paging,
+    }),
+    response: listOf(RunSummary),
+    handler: ({ core, query }) => core.runs.list(query),
+  }),
+  defineRoute({
+    method: 'get',
+    path: '/api/v1/runs/:id',
+    summary: 'A run with its verdict and findings',
+    roles: EVERYONE,
+    params: ById,
+    query: z.strictObject({ revision: z.coerce.number().int().min(1).optional().describe('An earlier sealed record') }),
+    response: RunSummary.extend({ findings: z.array(Finding) }),
+    handler: ({ core, params: { id }, query: { revision } }) =>
+      revision ? found(core.runs.revision(id, revision), `revision ${revision} of run`, id) : found(core.runs.get(id), 'run', id),
+  }),
+  defineRoute({
+    method: 'get',
+    path: '/api/v1/runs/:id/bands',
+    summary: "The limits that a run's traces are held against",
+    roles: EVERYONE,
+    params: ById,
+    response: listOf(Band),
+    handler({ core, params: { id } }) {
+      const bands = core.runs.bands(id)
+      if (bands.length === 0) found(core.runs.get(id), 'run', id)
+      return whole(bands.map((band) => ({ ...band, to: Number.isFinite(band.to) ? band.to : null })))
+    },
+  }),
+]

@@ -1,0 +1,25 @@
+#!/usr/bin/env node
+import { Command } from 'commander'
+import { VERSION } from '../package.ts'
+import { applyCommand } from './apply.ts'
+import { forgetEmptySettings } from './options.ts'
+import { serveCommand } from './serve.ts'
+import { simulateCommand } from './simulate.ts'
+import { tokenCommand } from './token.ts'
+
+// Each command imports what is heavy only when it runs, so that the others start quickly.
+const program = new Command('hullwatch')
+  .description('Production-floor monitor for boatyards')
+  .version(VERSION)
+  .addCommand(serveCommand)
+  .addCommand(tokenCommand)
+  .addCommand(applyCommand)
+  .addCommand(simulateCommand)
+
+forgetEmptySettings(process.env)
+try {
+  await program.parseAsync()
+} catch (error) {
+  console.error(`error: ${(error instanceof Error ? error.message : String(error)).replace(/\s*\n\s*/g, ' ')}`)
+  process.exitCode = 1
+}

@@ -1,0 +1,43 @@
+import type { Option } from 'commander'
+import type { ProblemDocument } from '../api/wire.ts'
+import { DEFAULTS } from '../defaults.ts'
+import { setting } from './options.ts'
+
+const TIMEOUT_MS = 120_000
+
+export interface Remote {
+  url: string
+  token?: string
+}
+
+export const urlOption = (): Option => setting('--url <url>', 'the running service', `http://${DEFAULTS.host}:${DEFAULTS.httpPort}`)
+export const tokenOption = (): Option => setting('--token <token>', 'a token from "hullwatch token create"')
+
+/** What a running service answered when it said no. */
+export class RemoteRefusal extends Error {
+  readonly problems: NonNullable<ProblemDocument['errors']>
+
+  constructor({ detail, errors = [] }: ProblemDocument) {
+    super(detail)
+    this.problems = errors
+  }
+}
+
+export async function postJson<Answer>({ url, token }: Remote, path: string, body: unknown): Promise<Answer> {
+  if (!token) throw new Error('A token is needed: give --token, or set HULLWATCH_TOKEN')
+  if (!/^[!-~]+$/.test(token.trim())) throw new Error('--token: is not a token. Give the one line that "token create" printed')
+  if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) throw new Error('--url: must be an address such as http://127.0.0.1:8080')
+  const response = await fetch(`${url.replace(/\/+$/, '')}/api/v1${path}`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${token.trim()}`, 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+    redirect: 'manual',
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  }).catch((error) => {
+    throw new Error(`No answer from ${url} (${error.cause?.code ?? error.cause?.message ?? error.message}). Is Hullwatch serving there?`)
+  })
+  const type = response.headers.get('content-type') ?? ''
+  if (response.ok && type.startsWith('application/json')) return (await response.json()) as Answer
+  if (type.startsWith('application/problem+json')) throw new RemoteRefusal((await response.json()) as ProblemDocument)
+  throw new Error(`${url} answered ${response.status}, but not as Hullwatch does. Check --url`)
+}

@@ -1,0 +1,120 @@
+import { isIPv6 } from 'node:net'
+import { join } from 'node:path'
+import { type Logger, pino } from 'pino'
+import { startBroker } from '../ingest/broker.ts'
+import { startClient } from '../ingest/client.ts'
+import type { Transport } from '../ingest/transport.ts'
+import { ROUTES } from './api/routes/index.ts'
+import { startHttp } from './api/server.ts'
+import { publishStatus } from './api/status.ts'
+import { Sessions } from './auth/sessions.ts'
+import { Tokens } from './auth/tokens.ts'
+import { type Core, openCore } from './core.ts'
+import { type Influx, startInflux } from './influx/index.ts'
+import { PACKAGE_ROOT } from './package.ts'
+import { checkSettings, type ServiceOptions, type Settings } from './settings.ts'
+
+export type { ServiceOptions }
+
+export interface Service {
+  url: string
+  /** Where devices publish, with no credentials in it. */
+  mqttUrl: string
+  core: Core
+  tokens: Tokens
+  close(): Promise<void>
+}
+
+type Stop = () => void | Promise<void>
+
+function explainListening(portFlag: string): (error: NodeJS.ErrnoException & { port?: number }) => never {
+  return (error) => {
+    if (error.code === 'EADDRINUSE') throw new Error(`Port ${error.port} is in use. Choose another with ${portFlag}`)
+    if (error.code === 'EACCES') throw new Error(`This user may not listen on port ${error.port}. Choose another with ${portFlag}`)
+    if (error.code === 'EADDRNOTAVAIL' || error.syscall === 'getaddrinfo') throw new Error('--host: is not an address of this machine')
+    throw error
+  }
+}
+
+function startTransport(core: Core, tokens: Tokens, settings: Settings): Promise<Transport> {
+  const common = { site: core.site, sink: core.intake.sink, log: core.log }
+  if (settings.mqttUrl) {
+    const { mqttUrl: url, mqttUsername: username, mqttPassword: password, mqttClientId: clientId } = settings
+    const tls = { caFile: settings.mqttCa, certFile: settings.mqttCert, keyFile: settings.mqttKey }
+    return startClient({ ...common, url, username, password, clientId, ...tls })
+  }
+  return startBroker({
+    ...common,
+    host: settings.host,
+    port: settings.mqttPort,
+    authenticate(password) {
+      const token = tokens.verify(password)
+      return token?.role === 'device' ? token : undefined
+    },
+  }).catch(explainListening('--mqtt-port'))
+}
+
+function startForwarding(
+  core: Core,
+  { influxUrl: url, influxBucket: bucket, influxOrg: org, influxToken: token }: Settings,
+): Influx | undefined {
+  return url ? startInflux(core, { url, bucket, org, token }) : undefined
+}
+
+/** An address at which this machine reaches a server that listens on `host`. */
+function addressOf(scheme: string, host: string, port: number | undefined): string {
+  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host
+  return `${scheme}://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`
+}
+
+function withoutCredentials(address: string): string {
+  return Object.assign(new URL(address), { username: '', password: '' }).href
+}
+
+/** Last started, first stopped. A part that fails to stop does not keep the store from closing. */
+async function stopAll(stops: Stop[], log: Logger): Promise<void> {
+  for (const stop of stops.toReversed()) {
+    try {
+      await stop()
+    } catch (error) {
+      log.error({ err: error }, 'A part of the service did not stop cleanly')
+    }
+  }
+}
+
+async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promise<Omit<Service, 'close'>> {
+  const { data, site, host } = settings
+  const core = openCore({ data, site, log })
+  stops.push(() => core.close())
+  const tokens = new Tokens(core.db)
+
+  const influx = startForwarding(core, settings)
+  stops.push(() => influx?.close())
+
+  const transport = await startTransport(core, tokens, settings)
+  stops.push(() => transport.close())
+  stops.push(publishStatus(core, transport))
+
+  const context = { core, tokens, sessions: new Sessions(core.db, tokens), transport, influx, series: influx?.series ?? core.readings }
+  const dashboard = settings.dashboard ?? join(PACKAGE_ROOT, 'dist', 'dashboard')
+  const http = await startHttp(context, { host, port: settings.httpPort, routes: ROUTES, dashboard }).catch(explainListening('--http-port'))
+  stops.push(() => http.close())
+
+  const mqttUrl = settings.mqttUrl ? withoutCredentials(settings.mqttUrl) : addressOf('mqtt', host, transport.port)
+  return { url: addressOf('http', host, http.port), mqttUrl, core, tokens }
+}
+
+/** Starts the whole service. If any part cannot start, those before it are stopped again. */
+export async function startService({ log: givenLog, ...options }: ServiceOptions & { log?: Logger }): Promise<Service> {
+  const settings = checkSettings(options)
+  const log = givenLog ?? pino({ level: settings.logLevel, base: undefined, timestamp: pino.stdTimeFunctions.isoTime })
+  const stops: Stop[] = []
+  let stopping: Promise<void> | undefined
+  const close = (): Promise<void> => (stopping ??= stopAll(stops, log))
+  try {
+    return { ...(await startParts(settings, log, stops)), close }
+  } catch (error) {
+    await close()
+    throw error
+  }
+}

@@ -1,0 +1,66 @@
+import { z } from 'zod'
+import { TopicId } from '../rules/schemas/common.ts'
+import { problemsOf, Refusal } from '../rules/schemas/problems.ts'
+import { DEFAULTS, LOG_LEVELS } from './defaults.ts'
+
+const Word = z.string().min(1, 'must not be empty')
+const NOT_A_PORT = 'must be a port number from 0 to 65535'
+const Port = z.preprocess(
+  (value: number | string) => (/^\d+$/.test(String(value).trim()) ? Number(value) : value),
+  z.int(NOT_A_PORT).min(0, NOT_A_PORT).max(65535, NOT_A_PORT),
+)
+const address = (protocol: RegExp, example: string) => z.url({ protocol, hostname: /./, error: `must be an address such as ${example}` })
+
+const Fields = z.strictObject({
+  data: Word,
+  site: TopicId.default(DEFAULTS.site),
+  host: Word.default(DEFAULTS.host),
+  /** 0 takes any free port. */
+  httpPort: Port.default(DEFAULTS.httpPort),
+  mqttPort: Port.default(DEFAULTS.mqttPort),
+  mqttUrl: address(/^(mqtts?|wss?)$/, 'mqtt://broker:1883 or mqtts://broker:8883').optional(),
+  mqttUsername: Word.optional(),
+  mqttPassword: Word.optional(),
+  mqttClientId: Word.optional(),
+  mqttCa: Word.optional(),
+  mqttCert: Word.optional(),
+  mqttKey: Word.optional(),
+  influxUrl: address(/^https?$/, 'http://influxdb:8086').optional(),
+  influxBucket: Word.default(DEFAULTS.influxBucket),
+  influxOrg: Word.optional(),
+  influxToken: Word.optional(),
+  logLevel: z.enum(LOG_LEVELS).default(DEFAULTS.logLevel),
+  /** The folder of the built dashboard, where it is not the package's own. */
+  dashboard: Word.optional(),
+})
+
+export type ServiceOptions = z.input<typeof Fields>
+export type Settings = z.output<typeof Fields>
+
+/** Each would be ignored without the other, and whoever set it would believe that the broker is protected or the series copied. */
+const NEEDS: [keyof Settings, keyof Settings][] = [
+  ['mqttUsername', 'mqttUrl'],
+  ['mqttPassword', 'mqttUrl'],
+  ['mqttCa', 'mqttUrl'],
+  ['mqttCert', 'mqttUrl'],
+  ['mqttKey', 'mqttUrl'],
+  ['influxOrg', 'influxUrl'],
+  ['influxToken', 'influxUrl'],
+]
+
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+
+/** Fills in the defaults. What is wrong is named by its flag. */
+export function checkSettings(options: ServiceOptions): Settings {
+  const result = Fields.safeParse(options)
+  const unmet = NEEDS.filter(([given, needed]) => options[given] && !options[needed])
+  if (result.success && unmet.length === 0) return result.data
+  const problems = [
+    ...(result.error ? problemsOf(result.error) : []),
+    ...unmet.map(([path, needed]) => ({ path, message: `needs ${flagOf(needed)}` })),
+  ]
+  throw new Refusal(
+    'invalid',
+    problems.map(({ path, message }) => ({ path: flagOf(path), message })),
+  )
+}
