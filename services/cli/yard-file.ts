@@ -1,4 +1,4 @@
-import { LineCounter, parseDocument, visit } from 'yaml'
+import { type ErrorCode, LineCounter, parseDocument, visit } from 'yaml'
 import { MAX_MESSAGE_BYTES, MAX_NESTING } from '../../ingest/message.ts'
 import { type DecodedText, decodeText } from '../../ingest/text.ts'
 import { pathOf, problemsOf, withoutNulls } from '../../rules/schemas/problems.ts'
@@ -6,6 +6,12 @@ import { YardDocument } from '../../rules/schemas/yard.ts'
 
 /** Room for a document at the service's limit that is saved as UTF-16, with comments. */
 export const MAX_FILE_BYTES = 4 * MAX_MESSAGE_BYTES
+
+const TOO_DEEP = `It is nested deeper than the limit of ${MAX_NESTING}`
+const PLAINER: Partial<Record<ErrorCode, string>> = {
+  MULTIPLE_DOCS: 'A second document starts here. Put each in its own file',
+  RESOURCE_EXHAUSTION: TOO_DEEP,
+}
 
 /** A number that is not written as it would print, such as 007 or 1.10. Only its field can say whether it is a number at all. */
 class Spelled {
@@ -21,7 +27,7 @@ class Spelled {
 function settle(value: unknown, isNumberAt: (path: string) => boolean, keys: PropertyKey[] = []): unknown {
   if (value instanceof Spelled) return Number.isFinite(value.number) && isNumberAt(pathOf(keys)) ? value.number : value.text
   if (typeof value !== 'object' || value === null) return value
-  if (keys.length >= MAX_NESTING) throw new Error(`It is nested deeper than the limit of ${MAX_NESTING}`)
+  if (keys.length >= MAX_NESTING) throw new Error(TOO_DEEP)
   if (Array.isArray(value)) return value.map((item, index) => settle(item, isNumberAt, [...keys, index]))
   return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, settle(field, isNumberAt, [...keys, key])]))
 }
@@ -33,8 +39,7 @@ function parse(text: string): unknown {
   const [error] = document.errors
   if (error) {
     const { line, col } = lineCounter.linePos(error.pos[0])
-    const message = error.code === 'MULTIPLE_DOCS' ? 'A second document starts here. Put each in its own file' : error.message
-    throw new Error(`line ${line}, column ${col}: ${message}`)
+    throw new Error(`line ${line}, column ${col}: ${PLAINER[error.code] ?? error.message}`)
   }
   visit(document, {
     Scalar(place, node) {
