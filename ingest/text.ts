@@ -12,7 +12,7 @@ export interface DecodedText {
 }
 
 const SAMPLE_BYTES = 64 * 1024
-const WESTERN = 'windows-1252'
+export const WESTERN = 'windows-1252'
 
 /** The longer marks come first, since that of UTF-32LE begins with that of UTF-16LE. */
 const MARKS = [
@@ -43,6 +43,16 @@ function likelyCodePage(sample: Buffer): string {
   return name && iconv.encodingExists(name) && !/^(utf|iso-8859-1$)/.test(name) ? name : WESTERN
 }
 
+/** UTF-8 with a few stray bytes would pass for a code page, and every accent in it would be garbled. */
+function refuseDamagedUtf8(bytes: Buffer): void {
+  const text = bytes.toString()
+  const sample = text.slice(0, SAMPLE_BYTES)
+  const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0
+  if (count(/[^\p{ASCII}\ufffd]/gu) <= count(/\ufffd/g)) return
+  const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length
+  throw new Refusal('invalid', `This looks like UTF-8, but line ${line} holds a byte that is not. Mend that line, or name the encoding`)
+}
+
 /** Reads a text file as editors, spreadsheets and loggers save it. A byte-order mark outranks `declared`. */
 export function decodeText(bytes: Buffer, declared?: string): DecodedText {
   if (declared && !iconv.encodingExists(declared)) {
@@ -50,6 +60,7 @@ export function decodeText(bytes: Buffer, declared?: string): DecodedText {
   }
   const sample = bytes.subarray(0, SAMPLE_BYTES)
   const known = markedEncoding(bytes) ?? declared ?? unmarkedUtf16(sample) ?? (isUtf8(bytes) ? 'utf-8' : undefined)
+  if (!known) refuseDamagedUtf8(bytes)
   const encoding = known ?? likelyCodePage(sample)
   const text = iconv.decode(bytes, encoding).replace(/\r\n?/g, '\n')
   if (text.includes('\0')) throw new Refusal('invalid', 'This is not a text file')

@@ -1,6 +1,6 @@
 import { type ErrorCode, LineCounter, parseDocument, visit } from 'yaml'
 import { MAX_MESSAGE_BYTES, MAX_NESTING } from '../../ingest/message.ts'
-import { type DecodedText, decodeText } from '../../ingest/text.ts'
+import { type DecodedText, decodeText, WESTERN } from '../../ingest/text.ts'
 import { pathOf, problemsOf, withoutNulls } from '../../rules/schemas/problems.ts'
 import { YardDocument } from '../../rules/schemas/yard.ts'
 
@@ -39,7 +39,8 @@ function parse(text: string): unknown {
   const [error] = document.errors
   if (error) {
     const { line, col } = lineCounter.linePos(error.pos[0])
-    throw new Error(`line ${line}, column ${col}: ${PLAINER[error.code] ?? error.message}`)
+    const near = text.slice(error.pos[0], error.pos[0] + 30).split('\n')[0]
+    throw new Error(`line ${line}, column ${col}${near ? `, at ${JSON.stringify(near)}` : ''}: ${PLAINER[error.code] ?? error.message}`)
   }
   visit(document, {
     Scalar(place, node) {
@@ -54,6 +55,10 @@ function parse(text: string): unknown {
 /** Reads a yard document in JSON or YAML. Whether it is a valid one is for the service to say. */
 export function readYardFile(bytes: Buffer, encoding?: string): DecodedText & { document: unknown } {
   const decoded = decodeText(bytes, encoding)
+  // The code pages of other scripts are easily taken for each other, and what is applied stays in the record.
+  if (decoded.guessed && decoded.encoding !== WESTERN) {
+    throw new Error(`It is not UTF-8. Save it as that, or name its code page, which may be: --encoding ${decoded.encoding}`)
+  }
   const parsed = parse(decoded.text)
   if (parsed === null) throw new Error('It is empty')
   // Every doubtful number is first tried as text; where the schema objects, it was a number.

@@ -35,6 +35,7 @@ test('a declared code page is used, unless the file has a mark', () => {
 
 test('what cannot be read is refused by its cause', () => {
   expect(() => decodeText(Buffer.from('PK\x03\x04\0\0\x08\0 a workbook'))).toThrow('not a text file')
+  expect(() => decodeText(Buffer.concat([Buffer.from(TEXT), Buffer.of(0xe9)]))).toThrow('line 3 holds a byte')
   expect(() => decodeText(Buffer.from('a'), 'klingon')).toThrow('not a known encoding')
   expect(() => decodeText(Buffer.from('°C', 'latin1'), 'utf-8')).toThrow('said to be UTF-8')
 })

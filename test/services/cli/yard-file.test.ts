@@ -1,3 +1,4 @@
+import iconv from 'iconv-lite'
 import { expect, test } from 'vitest'
 import { stringify } from 'yaml'
 import { readYardFile } from '../../../services/cli/yard-file.ts'
@@ -38,6 +39,12 @@ test('numbers deep in a recipe stay numbers', () => {
 
 test('a number that JSON cannot carry is passed on as text, not dropped', () => {
   expect(read('assets: [{id: a, kind: store, area_m2: .inf}]').assets[0].area_m2).toBe('.inf')
+})
+
+test('a code page of another script must be named', () => {
+  const bytes = iconv.encode('welders: [{id: W1, name: 焊接车间第七号焊工}]', 'gbk')
+  expect(() => readYardFile(bytes)).toThrow('--encoding')
+  expect(readYardFile(bytes, 'gbk').document.welders[0].name).toBe('焊接车间第七号焊工')
 })
 
 test('anchors and merges share fields', () => {
