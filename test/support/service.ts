@@ -12,7 +12,7 @@ import { PACKAGE_ROOT } from '../../services/package.ts'
 import { type ServiceOptions, startService } from '../../services/service.ts'
 import { flagOf } from '../../services/settings.ts'
 import { Database } from '../../services/store/database.ts'
-import { freePort, isListening, spawnChild, startDaemon, tempFolder } from './processes.ts'
+import { freePort, isListening, spawnChild, startDaemon, tempFolder, until } from './processes.ts'
 
 export const BINARY = join(PACKAGE_ROOT, 'dist/services/cli/main.js')
 
@@ -107,6 +107,8 @@ export async function startTestService(given: Options = {}) {
     async restart() {
       await close()
       service = await startService(options)
+      // fetch may still hold a connection to the old server, and fails once on finding it closed.
+      await until(() => fetch(`${client.url}/healthz`))
     },
   }
 }

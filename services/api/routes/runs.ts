@@ -47,6 +47,12 @@ const Finding = z.object({
   details: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()])).optional(),
 })
 
+const RunRecord = RunSummary.extend({
+  findings: z.array(Finding),
+  rules_version: z.int().optional(),
+  evidence: z.looseObject({ digest: z.string() }).optional().describe('Digests of what a sealed record was judged on'),
+})
+
 const Curve = z.array(z.tuple([z.number(), z.number()])).describe('[epoch milliseconds, value] points')
 
 const Band = z.object({
@@ -85,7 +91,7 @@ export const runRoutes = [
     roles: EVERYONE,
     params: ById,
     query: z.strictObject({ revision: z.coerce.number().int().min(1).optional().describe('An earlier sealed record') }),
-    response: RunSummary.extend({ findings: z.array(Finding) }),
+    response: RunRecord,
     handler: ({ core, params: { id }, query: { revision } }) =>
       revision ? found(core.runs.revision(id, revision), `revision ${revision} of run`, id) : found(core.runs.get(id), 'run', id),
   }),
