@@ -6,7 +6,6 @@ import { FAULT_NAMES, FAULTS, type FaultName } from '../../simulators/moulding/f
 import { MACHINES, type MachineName } from '../../simulators/moulding/machines.ts'
 import { moulding, spanOf } from '../../simulators/moulding/moulder.ts'
 import { approvedRecipe, POWDER_LOT } from '../../simulators/moulding/recipe.ts'
-import { playOverMqtt } from '../../simulators/mqtt.ts'
 import type { Message } from '../../simulators/stream.ts'
 
 interface Flags {
@@ -67,6 +66,7 @@ async function simulate(flags: Flags): Promise<void> {
     password: passwordOf(flags),
     onLink: (up: boolean) => console.error(up ? 'Connected again.' : 'The broker closed the connection. Trying again.'),
   }
+  const { playOverMqtt } = await import('../../simulators/mqtt.ts')
   await playOverMqtt(moulding({ ...moulder, start: Date.now() - backdate_ms }), broker, { site, onSent: narrate })
 }
 
