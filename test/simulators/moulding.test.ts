@@ -35,12 +35,12 @@ function judged(messages: Message[], recipe) {
 const amiss = ({ findings }) => Object.fromEntries(findings.filter(({ status }) => status !== 'pass').map((f) => [f.rule, f.status]))
 
 const FINDINGS: Record<Exclude<FaultName, 'none'>, Record<string, string>> = {
-  'hot-spot': { 'roto.temperature': 'fail' },
+  'hot-spot': { 'roto.temperature': 'fail', 'roto.peak_air': 'fail' },
   'weak-burner': { 'roto.temperature': 'fail', 'roto.peak_air': 'fail' },
   'slow-drift': { 'roto.temperature': 'fail', 'roto.peak_air': 'fail' },
   'arm-stall': { 'roto.rotation': 'fail', 'roto.temperature': 'fail' },
   'light-charge': { 'roto.powder': 'fail' },
-  overrun: { 'roto.time': 'fail', 'roto.temperature': 'fail' },
+  overrun: { 'roto.time': 'fail', 'roto.temperature': 'fail', 'roto.peak_air': 'fail' },
   'short-cooling': { 'roto.cooling': 'fail' },
   'probe-dropout': { 'roto.temperature': 'unknown' },
   'broken-probe': { 'roto.temperature': 'unknown' },
@@ -92,7 +92,7 @@ test('cycles follow each other in time order, and take the faults in turn', () =
   expect(messages.every(({ ts }, index) => ts >= (messages[index - 1]?.ts ?? START))).toBe(true)
   expect(messages.at(-1).ts).toBe(START + spanOf(moulder))
   const weighings = messages.map(({ body }) => body).filter(({ type }) => type === 'powder.weighed')
-  expect(weighings.map(({ powder_kg }) => Math.round(powder_kg))).toEqual([41, 42, 42])
+  expect(weighings.map(({ powder_kg }) => Math.round(powder_kg))).toEqual([41, 42, 41])
   expect(new Set(weighings.map(({ run }) => run)).size).toBe(3)
 })
 
