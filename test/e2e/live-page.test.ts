@@ -1,0 +1,95 @@
+import { describe, expect, test } from 'vitest'
+import { openPage, overflowPx } from '../support/browser.ts'
+import { needs, until } from '../support/processes.ts'
+import { startTestService } from '../support/service.ts'
+import { moulding, TIMEZONE, YARD } from '../support/yard.ts'
+
+async function startYard() {
+  const service = await startTestService()
+  await service.json('/apply', YARD)
+  return service
+}
+
+const alarmsOn = (page) => page.getByRole('region', { name: 'Alarms' })
+
+describe.skipIf(needs('chromium'))('the live page', { timeout: 90_000 }, () => {
+  test('shows an alarm raised over MQTT, and a second screen sees it acknowledged', async () => {
+    const service = await startYard()
+    const page = await openPage(service.link('supervisor'))
+    const wall = await openPage(service.link('viewer'))
+    await alarmsOn(page).getByText('No open alarms').waitFor()
+    expect(page.url()).toBe(`${service.url}/`)
+
+    await service.publish('layup-hall', 'readings', { sensor: 'bench', air_temp_c: 21, rh_pct: 80.04 })
+    const row = alarmsOn(page).getByRole('listitem')
+    await row.waitFor()
+    const [alarm] = (await service.json('/alarms')).items
+    expect(await row.innerText()).toContain(alarm.message)
+    expect(await row.innerText()).toContain(new Date(alarm.raised_at).toLocaleTimeString('en-GB', { timeZone: TIMEZONE }))
+    await page.getByRole('article', { name: 'Lay-up hall' }).getByText('80.04 % RH').waitFor()
+    await alarmsOn(wall).getByText('Not acknowledged').waitFor()
+    expect(await alarmsOn(wall).getByRole('button').count()).toBe(0)
+
+    await row.getByRole('button', { name: 'Add a note' }).click()
+    await row.getByLabel('Note').fill('<b>Dehumidifier</b> on')
+    await row.getByRole('button', { name: 'Acknowledge' }).click()
+    await alarmsOn(wall).getByText('Acknowledged by supervisor: <b>Dehumidifier</b> on').waitFor()
+    expect((await service.json('/alarms')).items[0].state).toBe('active_acked')
+  })
+
+  test('follows a cycle out of its band and into its next phase, on a phone', async () => {
+    const service = await startYard()
+    const run = moulding({ id: 'R/7 #1', vessel: 'D-104', start: Date.now() - 610_000, until_s: 590 })
+    for (const { topic, payload } of run.batches()) await service.publish(run.asset, topic.split('/').at(-1), payload)
+    const page = await openPage(service.link(), { viewport: { width: 390, height: 800 } })
+    const card = page.getByRole('article', { name: 'Oven A' })
+    await card.getByText('Vessel D-104').waitFor()
+    await card.getByText('Sintering').waitFor()
+    await card.getByText('In progress').waitFor()
+
+    await service.publish(run.asset, 'events', { type: 'phase.started', run: run.id, ts: Date.now() - 1000, phase: 'after_sintering' })
+    await service.publish(run.asset, 'readings', { sensor: 'keel', mould_temp_c: 231.5 })
+    for (const text of ['After sintering', '231.5 °C', '215 to 225 °C', 'Nonconforming']) await card.getByText(text).first().waitFor()
+    expect(await card.locator('canvas').count()).toBe(1)
+    expect(await overflowPx(page)).toBe(0)
+  })
+
+  test('says that it is offline and refuses actions, then comes back by itself', async () => {
+    const service = await startYard()
+    await service.publish('layup-hall', 'readings', { sensor: 'bench', air_temp_c: 21, rh_pct: 88 })
+    const page = await openPage(service.link())
+    const acknowledge = page.getByRole('button', { name: 'Acknowledge' })
+    await acknowledge.waitFor()
+
+    await service.close()
+    await page.getByRole('alert').getByText('Connection lost').waitFor()
+    expect(await acknowledge.isDisabled()).toBe(true)
+
+    await service.restart()
+    await service.publish('layup-hall', 'readings', { sensor: 'bench', air_temp_c: 15.5, rh_pct: 88 })
+    await until(async () => (await acknowledge.count()) === 2)
+    await page.getByRole('article', { name: 'Lay-up hall' }).getByText('15.5 °C').waitFor()
+    expect(await page.getByText('Connection lost').count()).toBe(0)
+  })
+
+  test('explains a refused token, takes a pasted one, and signs out', async () => {
+    const service = await startTestService()
+    const page = await openPage(`${service.url}/#token=mistyped`)
+    const refusal = await service.request('/session', {}, 'mistyped')
+    await page
+      .getByRole('alert')
+      .getByText((await refusal.json()).detail)
+      .waitFor()
+
+    await page.getByLabel('Access token').fill(` ${service.token.qa} `)
+    await page.getByRole('button', { name: 'Sign in' }).click()
+    await page.getByText('No moulders, zones or stores yet').waitFor()
+    await service.json('/apply', YARD)
+    await page.getByRole('article', { name: 'Oven B' }).getByText('No cycle yet').waitFor()
+
+    await page.getByRole('button', { name: 'Sign out' }).click()
+    await page.getByLabel('Access token').waitFor()
+    await page.reload()
+    await page.getByLabel('Access token').waitFor()
+  })
+})

@@ -1,0 +1,30 @@
+// The built dashboard in Chromium. `npm test` builds it; otherwise run `npm run build:dashboard` first.
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core'
+import { expect, onTestFinished } from 'vitest'
+import { launchChromium } from './processes.ts'
+
+let browser: Promise<Browser> | undefined
+
+/**
+ * Opens an address in a browser profile of its own, for the length of one test. The device's zone is far from any sample yard's.
+ * The test fails if the page throws, breaks the content security policy or asks another host for anything.
+ */
+export async function openPage(url: string, options: BrowserContextOptions = {}): Promise<Page> {
+  browser ??= launchChromium()
+  const context = await (await browser).newContext({ viewport: { width: 1440, height: 900 }, timezoneId: 'America/Lima', ...options })
+  const page = await context.newPage()
+  const faults: string[] = []
+  page.on('pageerror', (error) => faults.push(error.message))
+  page.on('console', (message) => message.text().includes('Content Security Policy') && faults.push(message.text()))
+  page.on('request', (request) => new URL(request.url()).origin !== new URL(url).origin && faults.push(`Asked for ${request.url()}`))
+  onTestFinished(async () => {
+    await context.close()
+    expect(faults).toEqual([])
+  })
+  await page.goto(url)
+  return page
+}
+
+/** How many pixels the page is wider than its window. */
+export const overflowPx = (page: Page): Promise<number> =>
+  page.locator('html').evaluate((html) => Math.max(0, html.scrollWidth - html.clientWidth))
