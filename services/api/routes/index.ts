@@ -4,6 +4,7 @@ import { openApiDocument } from '../openapi.ts'
 import { defineRoute, type Route } from '../route.ts'
 import { alarmRoutes } from './alarms.ts'
 import { healthRoutes } from './health.ts'
+import { lotRoutes } from './lots.ts'
 import { rejectRoutes } from './rejects.ts'
 import { runRoutes } from './runs.ts'
 import { seriesRoutes } from './series.ts'
@@ -15,6 +16,7 @@ let description: Record<string, unknown> | undefined
 export const ROUTES: Route[] = [
   ...alarmRoutes,
   ...healthRoutes,
+  ...lotRoutes,
   ...rejectRoutes,
   ...runRoutes,
   ...seriesRoutes,

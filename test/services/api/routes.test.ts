@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest'
 import { ROUTES } from '../../../services/api/routes/index.ts'
 import { freePort, tempFolder, until } from '../../support/processes.ts'
 import { startTestService, type TestService } from '../../support/service.ts'
-import { DINGHY, moulding, START, YARD } from '../../support/yard.ts'
+import { DINGHY, moulding, POWDER, START, YARD } from '../../support/yard.ts'
 
 const ODD_ID = '2026/05 #1 ü?%.x'
 const run = `/runs/${encodeURIComponent(ODD_ID)}`
@@ -69,6 +69,19 @@ describe('runs', () => {
   test("an open phase's band has no end", async () => {
     expect((await service.json('/runs/R-open/bands')).items.map(({ to }) => to)).toContain(null)
   })
+})
+
+test('a lot is traced to its vessels, and an unknown one is not mistaken for an unused one', async () => {
+  expect((await service.json(`/lots/${POWDER.id}/vessels`)).items).toEqual([
+    { id: `V-${ODD_ID}`, runs: [ODD_ID] },
+    { id: 'V-R-open', runs: ['R-open'] },
+  ])
+  expect(await service.json('/lots/PLT-26-02/vessels')).toEqual({ items: [], next: null })
+  expect(await problemOf('/lots/nope/vessels')).toMatchObject({ status: 404 })
+})
+
+test.each(['runs', 'alarms', 'rejects'])('%s refuses a cursor that it did not give', async (list) => {
+  expect(await problemOf(`/${list}?cursor=nonsense`)).toMatchObject({ status: 422, errors: [{ path: 'cursor' }] })
 })
 
 describe('series', () => {
