@@ -54,15 +54,17 @@ describe.skipIf(needs('mosquitto'))('with Mosquitto', () => {
     expect(second.disk.payloads).toEqual(['while away'])
   })
 
-  it('has acknowledged nothing that was not stored when it stops', async () => {
-    const { url } = await startMosquitto()
-    const first = await subscriber(url)
+  it.each(['mqtt', 'ws'])('has acknowledged nothing that was not stored when it stops, over %s', async (protocol) => {
+    const wsPort = await freePort()
+    const { url } = await startMosquitto({ config: [`listener ${wsPort} 127.0.0.1`, 'protocol websockets', 'socket_domain ipv4'] })
+    const ours = protocol === 'ws' ? `ws://127.0.0.1:${wsPort}` : url
+    const first = await subscriber(ours)
     await first.ready()
     first.disk.stall()
     await publishAll(url, numbered(50))
     await until(() => first.disk.messages.length === 50)
     await first.transport.close()
-    const second = await subscriber(url)
+    const second = await subscriber(ours)
     await until(() => second.disk.messages.length === 50)
     expect(second.disk.payloads).toEqual(numbered(50))
   })

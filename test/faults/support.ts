@@ -1,0 +1,30 @@
+import { startMosquitto } from '../support/processes.ts'
+
+export const TOPIC = 'hullwatch/main/m1/readings'
+export const YARD = { assets: [{ id: 'm1', kind: 'moulder' }] }
+
+const START = Date.parse('2026-01-05T00:00:00Z')
+
+/** Each reading has a time of its own, so that a test can tell exactly which ones were stored. */
+export const reading = (number: number): string => JSON.stringify({ ts: START + number, mould_temp_c: 100 })
+
+export async function storedNumbers(service): Promise<number[]> {
+  const range = `from=${new Date(START).toISOString()}&to=${new Date(START + 60_000).toISOString()}`
+  const { count, points } = await service.json(`/series?asset=m1&sensor=main&quantity=mould_temp_c&${range}&points=10000`)
+  if (count !== points.length) throw new Error(`the series was thinned from ${count} to ${points.length}`)
+  return points.map(([ts]) => ts - START)
+}
+
+export const range = (from: number, count: number): number[] => Array.from({ length: count }, (_, index) => from + index)
+
+export const isReady = async (service): Promise<boolean> => (await fetch(`${service.url}/readyz`)).ok
+
+/** A Mosquitto whose own log says how many messages the service has acknowledged. */
+export async function startWitnessBroker() {
+  const broker = await startMosquitto({ config: ['log_type all', 'log_dest stderr'] })
+  const count = (line: string) => broker.output().split(line).length - 1
+  return {
+    url: broker.url,
+    acknowledged: () => count('Received PUBACK from hullwatch-main'),
+  }
+}
