@@ -49,7 +49,7 @@ async function install() {
     console.error('node_modules differs from package-lock.json, but it is a link and is left alone. Run npm ci where it points.')
     return
   }
-  console.error('Installing packages…')
+  console.error('Installing packages… This takes a few minutes if SQLite has to be compiled.')
   if (!(await npm('ci', '--include=dev', '--no-audit', '--no-fund')))
     throw new Stop('npm ci failed. If it could not download the SQLite binding, it needs python3, make and g++ to compile one.')
 }
