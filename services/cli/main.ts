@@ -2,6 +2,7 @@
 import { Command } from 'commander'
 import { VERSION } from '../package.ts'
 import { applyCommand } from './apply.ts'
+import { demoCommand } from './demo.ts'
 import { forgetEmptySettings } from './options.ts'
 import { serveCommand } from './serve.ts'
 import { simulateCommand } from './simulate.ts'
@@ -12,6 +13,7 @@ const program = new Command('hullwatch')
   .description('Production-floor monitor for boatyards')
   .version(VERSION)
   .addCommand(serveCommand)
+  .addCommand(demoCommand)
   .addCommand(tokenCommand)
   .addCommand(applyCommand)
   .addCommand(simulateCommand)

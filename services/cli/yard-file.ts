@@ -57,7 +57,7 @@ export function readYardFile(bytes: Buffer, encoding?: string): DecodedText & { 
   const decoded = decodeText(bytes, encoding)
   // The code pages of other scripts are easily taken for each other, and what is applied stays in the record.
   if (decoded.guessed && decoded.encoding !== WESTERN) {
-    throw new Error(`It is not UTF-8. Save it as that, or name its code page, which may be: --encoding ${decoded.encoding}`)
+    throw new Error('It is not UTF-8. Save it as that, or name its code page with --encoding, such as gbk, shift_jis or windows-1251')
   }
   const parsed = parse(decoded.text)
   if (parsed === null) throw new Error('It is empty')

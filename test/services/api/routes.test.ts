@@ -84,6 +84,15 @@ test.each(['runs', 'alarms', 'rejects'])('%s refuses a cursor that it did not gi
   expect(await problemOf(`/${list}?cursor=nonsense`)).toMatchObject({ status: 422, errors: [{ path: 'cursor' }] })
 })
 
+test('large rejects come in shorter pages, and none is left out', async () => {
+  const { core, json } = await startTestService()
+  for (let n = 0; n < 6; n++) core.rejects.add({ topic: 't', reason: `${n}`, payload: 'x'.repeat(2 ** 20) }, START)
+  const first = await json('/rejects')
+  const second = await json(`/rejects?cursor=${first.next}`)
+  expect([first, second].map(({ items }) => items.map(({ reason }) => reason).join(''))).toEqual(['5432', '10'])
+  expect(second).toMatchObject({ next: null, total: 6 })
+})
+
 describe('series', () => {
   const keel = '/series?asset=oven-a&sensor=keel&quantity=mould_temp_c'
 
