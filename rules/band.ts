@@ -1,7 +1,7 @@
 import { checkCoverage, joined, pointName } from './coverage.ts'
 import { valueAt } from './curve.ts'
 import type { Excursion } from './finding.ts'
-import { isBelow, round } from './numbers.ts'
+import { isBelow, round, toldApart } from './numbers.ts'
 import { QUANTITIES } from './quantities.ts'
 import type { Reading, Trace } from './reading.ts'
 import type { Band, Check, Observation } from './rule.ts'
@@ -16,6 +16,12 @@ const highAt = ({ high }: Limits, ts: number): number => (high ? valueAt(high, t
 /** How far inside its band a value lies; negative is outside. */
 export const marginOf = (band: Limits, ts: number, value: number): number => Math.min(value - lowAt(band, ts), highAt(band, ts) - value)
 
+export function breachOf(point: Pick<Reading, 'sensor' | 'quantity'>, value: number, limit: number): string {
+  const { unit } = QUANTITIES[point.quantity]
+  const [read, allowed] = toldApart(value, limit)
+  return `The ${pointName(point)} read ${read} ${unit}, ${value < limit ? 'below' : 'above'} its limit of ${allowed} ${unit}`
+}
+
 /** Holds one reading against a band. The live monitor and the final verdict both come through here. */
 export function observe(band: Limits, { sensor, quantity, ts, value }: Omit<Reading, 'asset'>): Observation {
   const [low, high] = [lowAt(band, ts), highAt(band, ts)]
@@ -23,9 +29,7 @@ export function observe(band: Limits, { sensor, quantity, ts, value }: Omit<Read
   const margin = nearLow ? value - low : high - value
   const limit = round(nearLow ? low : high, 6)
   const { unit, deadband } = QUANTITIES[quantity]
-  const breach = isBelow(margin, 0)
-    ? `The ${pointName({ sensor, quantity })} read ${round(value, 4)} ${unit}, ${nearLow ? 'below' : 'above'} its limit of ${round(limit, 4)} ${unit}`
-    : undefined
+  const breach = isBelow(margin, 0) ? breachOf({ sensor, quantity }, value, limit) : undefined
   // In a narrow band a full deadband would leave no value that could clear the alarm.
   return { sensor, quantity, ts, value, limit, unit, margin, deadband: Math.min(deadband, (high - low) / 4), breach }
 }
@@ -102,6 +106,6 @@ function checkOf(worst: Observation, excursions: Excursion[]): Check {
       excursions,
       ...measured,
     }
-  const message = `Every reading kept its limit. The nearest was the ${pointName(worst)}, ${round(value)} ${unit} against ${round(limit)} ${unit}`
+  const message = `Every reading kept its limit. The nearest was the ${pointName(worst)}, ${round(value, 2)} ${unit} against ${round(limit, 2)} ${unit}`
   return { status: 'pass', message, ...measured }
 }

@@ -84,7 +84,7 @@ export class Monitor implements RunObserver {
   judged(run: Run, judgement: Judgement, traces: Trace[]): void {
     const open = this.#open.get(run.id)
     if (open) open.failed = judgement.verdict === 'nonconforming'
-    reconcile({ run, watch: open?.watch, traces, alarms: this.#parts.alarms, now: Date.now() }, judgement)
+    reconcile({ run, open, traces, alarms: this.#parts.alarms, now: Date.now() }, judgement)
   }
 
   close(): void {
@@ -135,6 +135,10 @@ export class Monitor implements RunObserver {
     const now = Date.now()
     try {
       for (const open of this.#open.values()) {
+        if (open.review_at !== undefined && now >= open.review_at) {
+          open.review_at = undefined
+          this.#parts.runs.markStale(open.watch.run.id)
+        }
         const { overdue } = checkClock(open, alarms, now)
         // The clock raises the alarm, but only a later reading or event makes the finding fail.
         const pulses = overdue ? this.#assets.get(open.watch.run.asset.id)?.pulses() : undefined

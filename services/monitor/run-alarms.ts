@@ -1,4 +1,4 @@
-import { pointName } from '../../rules/coverage.ts'
+import { breachOf } from '../../rules/band.ts'
 import type { Excursion, Finding, Judgement } from '../../rules/finding.ts'
 import { round } from '../../rules/numbers.ts'
 import { planRun } from '../../rules/plan.ts'
@@ -18,6 +18,8 @@ export interface OpenRun {
   changed_at: number
   /** Whether its stored verdict already says that it has failed. */
   failed: boolean
+  /** When to review it again, for failures that were held back. */
+  review_at?: number
 }
 
 /** The causes of a run's alarm that are not sensors. */
@@ -26,6 +28,9 @@ const MISSING = 'missing'
 
 /** Messages sent together may arrive apart. The clock waits this long after a change before it draws conclusions. */
 const SETTLE_MS = { overdue: 1000, missing: 5000, history: 60_000 }
+
+/** A phase may rightly end this long before it is overdue. */
+const PHASE_END_MS = 120_000
 
 /** Alarms for what no reading announces: a phase that overruns, and paperwork that is missing while it can still be made good. */
 export function checkClock({ watch, changed_at }: OpenRun, alarms: Alarms, now: number): { overdue: boolean } {
@@ -60,7 +65,7 @@ function isFirstToSay({ planned }: RunWatch, rule: Rule): boolean {
 interface Review {
   run: Run
   /** Undefined once the run has closed. */
-  watch: RunWatch | undefined
+  open: OpenRun | undefined
   traces: Trace[]
   alarms: Alarms
   now: number
@@ -68,18 +73,31 @@ interface Review {
 
 /** Brings a run's alarms into line with its findings, so that no failure goes unannounced however its evidence arrived. */
 export function reconcile(review: Review, { findings, verdict }: Judgement): void {
-  const { run, watch, alarms, now } = review
+  const { run, open, alarms, now } = review
+  const watch = open?.watch
   const planned = watch?.planned ?? planRun(run)
   for (const finding of findings) {
     const rule = planned.find((candidate) => candidate.rule.id === finding.rule)?.rule
     if (!rule || finding.status !== 'fail') continue
-    if (finding.excursions.length > 0) announceExcursions(review, rule, finding.excursions)
+    if (open && mayBeNextPhase(open, finding, now)) open.review_at = open.changed_at + SETTLE_MS.history
+    else if (finding.excursions.length > 0) announceExcursions(review, rule, finding.excursions)
     else if (verdict !== 'aborted') announceFailure(review, rule, finding)
   }
   for (const alarm of alarms.activeOn(run.asset.id).filter((active) => active.run === run.id)) {
     const finding = findings.find(({ rule }) => rule === alarm.rule)
     alarms.clear(alarm, run.ended_at ?? now, (cause) => !watch || !finding || !stillHolds(watch, finding, cause, now))
   }
+}
+
+/** In a backlog, readings may run ahead of the event that ends their phase. What fails only near or past the phase's end waits for it. */
+function mayBeNextPhase({ watch, changed_at }: OpenRun, { rule, excursions }: Finding, now: number): boolean {
+  const began = excursions[0] && Date.parse(excursions[0].from)
+  const deadlines = watch.planned
+    .filter((planned) => began !== undefined || planned.rule.id === rule)
+    .flatMap(({ plan }) => plan.checks ?? [])
+    .flatMap(({ overdue }) => overdue?.at ?? [])
+  const nearEnd = deadlines.some((at) => now - at > LATE_AFTER_MS && (began ?? at) >= at - PHASE_END_MS)
+  return nearEnd && now - changed_at < SETTLE_MS.history
 }
 
 function stillHolds(watch: RunWatch, { rule, status }: Finding, cause: string, now: number): boolean {
@@ -91,7 +109,7 @@ function stillHolds(watch: RunWatch, { rule, status }: Finding, cause: string, n
 
 const targetOf = (run: Run, rule: Rule): Target => ({ rule: rule.id, asset: run.asset.id, run: run.id })
 
-function announceFailure({ run, watch, alarms, now }: Review, rule: Rule, { message, worst }: Finding): void {
+function announceFailure({ run, open, alarms, now }: Review, rule: Rule, { message, worst }: Finding): void {
   const at = worst?.at ? Date.parse(worst.at) : Math.min(run.ended_at ?? now, run.events.at(-1)?.ts ?? now)
   const trouble = {
     ...targetOf(run, rule),
@@ -105,11 +123,11 @@ function announceFailure({ run, watch, alarms, now }: Review, rule: Rule, { mess
     late: now - at > LATE_AFTER_MS,
   }
   const announced = alarms.recent(targetOf(run, rule)).some(({ priority }) => priority === rule.priority)
-  if (watch && (!announced || alarms.causesOf(targetOf(run, rule))?.includes(MISSING))) alarms.raise(trouble)
+  if (open && (!announced || alarms.causesOf(targetOf(run, rule))?.includes(MISSING))) alarms.raise(trouble)
   else if (!announced) alarms.report(trouble, run.ended_at ?? now)
 }
 
-function announceExcursions({ run, watch, traces, alarms, now }: Review, rule: Rule, all: Excursion[]): void {
+function announceExcursions({ run, open, traces, alarms, now }: Review, rule: Rule, all: Excursion[]): void {
   const excursions = all.filter((excursion) => !namedOnStandingAlarm(run, rule, excursion, alarms))
   const known = alarms.recent(targetOf(run, rule)).filter(({ priority }) => priority === rule.priority)
   const missed = excursions.find(
@@ -118,7 +136,7 @@ function announceExcursions({ run, watch, traces, alarms, now }: Review, rule: R
   if (!missed) return
   const { sensor, quantity, peak, limit } = missed
   const [at, until, { unit }] = [Date.parse(missed.from), Date.parse(missed.to), QUANTITIES[quantity]]
-  const message = `The ${pointName(missed)} reached ${round(peak, 4)} ${unit}, against its limit of ${round(limit, 4)} ${unit}`
+  const message = breachOf(missed, peak, limit)
   const ongoing = excursions.filter((excursion) =>
     traces.some(({ ts, ...series }) => causeOf(series) === causeOf(excursion) && ts[ts.length - 1] === Date.parse(excursion.to)),
   )
@@ -134,7 +152,7 @@ function announceExcursions({ run, watch, traces, alarms, now }: Review, rule: R
     unit,
     late: now - at > LATE_AFTER_MS,
   }
-  if (watch?.watches(rule.id, now) && ongoing.length > 0) alarms.raise(trouble)
+  if (open?.watch.watches(rule.id, now) && ongoing.length > 0) alarms.raise(trouble)
   else alarms.report(trouble, until)
 }
 

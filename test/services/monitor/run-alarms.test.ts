@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { DAY_MS, iso } from '../../../rules/time.ts'
 import { openFloor } from '../../support/floor.ts'
-import { moulding, START, YARD } from '../../support/yard.ts'
+import { messageOf, moulding, START, YARD } from '../../support/yard.ts'
 
 /** Without the zone and the store, whose sensors would fall silent during these runs. */
 const yard = { ...YARD, assets: YARD.assets.filter(({ kind }) => kind === 'moulder') }
@@ -129,6 +129,20 @@ describe('a run that arrives a day late', () => {
     }
     floor.wait(120)
     expect(floor.alarms()).toEqual([])
+  })
+
+  it.for([
+    [1, []],
+    [70, ['roto.time', 'roto.temperature']],
+  ])('waits a minute for the event that ends a phase: %i s', async ([delay_s, expected]) => {
+    const floor = openFloor({ yard, now: START + DAY_MS })
+    const run = moulding()
+    const [early, rest] = [run.events.filter(({ ts }) => ts < START + 780_000), run.events.filter(({ ts }) => ts >= START + 780_000)]
+    await floor.send(messageOf(early), messageOf(run.readings))
+    floor.wait(delay_s)
+    await floor.send(messageOf(rest))
+    floor.wait(1)
+    expect(floor.alarms().flatMap(({ rule }) => (rule.startsWith('roto.') ? rule : []))).toEqual(expected)
   })
 
   it('gives one late alarm for each rule, timed by its readings', async () => {
