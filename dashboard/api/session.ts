@@ -13,8 +13,8 @@ async function whoAmI(): Promise<User | null> {
 }
 
 /** The signed-in user, or null. It keeps asking while the service is down, so that a wall screen comes back by itself. */
-export const useSession = () =>
-  useQuery({ queryKey: SESSION_KEY, queryFn: whoAmI, staleTime: Number.POSITIVE_INFINITY, retry: true, retryDelay: 2000 })
+export const useSession = (enabled: boolean) =>
+  useQuery({ queryKey: SESSION_KEY, queryFn: whoAmI, enabled, staleTime: Number.POSITIVE_INFINITY, retry: true, retryDelay: 2000 })
 
 /** What one user has fetched is never shown to the next. */
 function become(user: User | null): void {

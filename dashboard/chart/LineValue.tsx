@@ -15,6 +15,16 @@ interface Props {
   drawn?: boolean
 }
 
+function Outside({ side, children }: { side: 'low' | 'high'; children: string }) {
+  const Arrow = side === 'high' ? IconArrowUp : IconArrowDown
+  return (
+    <Group gap={2} px={4} ml={-4} bdrs="sm" bg="var(--hw-bad-fill)" c="white" wrap="nowrap">
+      {children}
+      <Arrow size={16} stroke={3} role="img" aria-label={`too ${side}`} />
+    </Group>
+  )
+}
+
 /** A line's newest value beside its limits. A value older than the line's gap is never shown as current. */
 export function LineValue({ line, name, at, drawn }: Props) {
   const { recent } = useTime()
@@ -30,23 +40,19 @@ export function LineValue({ line, name, at, drawn }: Props) {
           {name}
         </Text>
       </Group>
-      <Group gap="0 6px">
-        <Text size="lg" fw={600} lh={1.4} c={side ? 'var(--hw-bad)' : undefined}>
-          {current ? measure(line.quantity, current[1], limits) : '–'}
-        </Text>
-        {side && (
-          <Tag tone="bad" icon={side === 'high' ? IconArrowUp : IconArrowDown}>
-            {side === 'high' ? 'High' : 'Low'}
-          </Tag>
-        )}
-        {!current && (
-          <Tag tone={line.bands.length ? 'caution' : 'quiet'} icon={IconQuestionMark}>
+      <Group h={28} fz="lg" fw={600} wrap="nowrap" className="figures">
+        {!current ? (
+          <Tag tone={limits.low === undefined && limits.high === undefined ? 'quiet' : 'caution'} icon={IconQuestionMark}>
             No data
           </Tag>
+        ) : side ? (
+          <Outside side={side}>{measure(line.quantity, current[1], limits)}</Outside>
+        ) : (
+          measure(line.quantity, current[1], limits)
         )}
       </Group>
       <Text size="xs" c="dimmed">
-        {last && !current ? `Last at ${recent(last[0])}` : allowed(line.quantity, limits) || 'No limit'}
+        {last && !current ? `Last at ${recent(last[0])}` : allowed(line.quantity, limits) || 'Not judged'}
       </Text>
     </Box>
   )

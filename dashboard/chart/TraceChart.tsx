@@ -6,7 +6,7 @@ import uPlot from 'uplot'
 import type { Window } from '../../rules/reading.ts'
 import { useTime } from '../format/time.ts'
 import { measure } from '../format/values.ts'
-import { type ChartLine, type ChartMark, colourVariable, columns, limitsAt, nearest } from './model.ts'
+import { aligned, type ChartLine, type ChartMark, colourVariable, limitsAt, nearest } from './model.ts'
 import { plotOptions } from './options.ts'
 import type { Scene } from './paint.ts'
 
@@ -71,8 +71,7 @@ export function TraceChart({ label, lines, window, marks = [], height = 240 }: P
     }
   }, [shape, formats, width, height])
   useEffect(() => {
-    // The window's ends are always among the times, so that bands and axes are drawn before the first reading comes.
-    plot.current?.setData(uPlot.join([[[window.from, window.to]], ...lines.map(columns)]))
+    plot.current?.setData(aligned(lines, window))
   })
 
   return (

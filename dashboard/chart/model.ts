@@ -1,3 +1,4 @@
+import uPlot from 'uplot'
 import { type Curve, valueAt } from '../../rules/curve.ts'
 import type { Quantity } from '../../rules/quantities.ts'
 import type { Window } from '../../rules/reading.ts'
@@ -33,6 +34,8 @@ export interface ChartMark {
 const TRACE_COLOURS = 5
 export const colourVariable = (colour: number): string => `--hw-trace-${colour % TRACE_COLOURS}`
 
+export const isTwoSided = ({ low, high }: ChartBand): boolean => low !== undefined && high !== undefined
+
 /** The limits in force at an instant. On the edge between two bands the later one holds, as it does for a phase. */
 export function limitsAt(bands: ChartBand[], ts: number): Limits {
   const band = bands.findLast(({ from, to }) => from <= ts && ts <= to)
@@ -59,6 +62,18 @@ export function columns({ points, maxGapMs }: Pick<ChartLine, 'points' | 'maxGap
     values.push(value)
   }
   return [times, values]
+}
+
+/** Without this, uPlot would draw a line across its own gap wherever another line has readings. */
+const EXPAND_GAPS = 2
+
+/** All lines on one list of times. The window's ends are among them, so that bands are drawn before the first reading comes. */
+export function aligned(lines: ChartLine[], { from, to }: Window): uPlot.AlignedData {
+  const tables: uPlot.AlignedData[] = [[[from, to]], ...lines.map(columns)]
+  return uPlot.join(
+    tables,
+    tables.map(() => [EXPAND_GAPS, EXPAND_GAPS]),
+  )
 }
 
 /** A line as its distance from the middle of its band, where a few degrees are plain to see. */

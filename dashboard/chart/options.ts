@@ -22,7 +22,7 @@ function axes(formats: TimeFormats): uPlot.Axis[] {
   const tick = (stepMs: number) => (stepMs >= DAY_MS ? formats.day : stepMs >= MINUTE_MS ? formats.minute : formats.time)
   return [
     { ...look, size: 24, space: 70, values: (_plot, splits, _axis, _space, stepMs) => splits.map((ts) => tick(stepMs)(ts)) },
-    { ...look, size: 38, space: 24 },
+    { ...look, size: 38, space: 20 },
   ]
 }
 
@@ -33,7 +33,7 @@ export function plotOptions(scene: () => Scene, formats: TimeFormats, onPoint: (
     height: 0,
     ms: 1,
     tzDate: (ts) => uPlot.tzDate(new Date(ts), formats.timezone),
-    padding: [scene().marks.length ? 18 : 6, 14, 0, 0],
+    padding: [scene().marks.length ? 18 : 8, 14, 0, 0],
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
     scales: {

@@ -1,7 +1,7 @@
 import uPlot from 'uplot'
 import type { Window } from '../../rules/reading.ts'
 import { sideOf } from '../format/values.ts'
-import { type ChartLine, type ChartMark, edge, limitsAt, type Point } from './model.ts'
+import { type ChartLine, type ChartMark, edge, isTwoSided, limitsAt, type Point } from './model.ts'
 
 export interface Scene {
   lines: ChartLine[]
@@ -33,10 +33,13 @@ function withPen(plot: uPlot, draw: (pen: CanvasRenderingContext2D) => void): vo
 export function paintBands(plot: uPlot, { lines, window }: Scene): void {
   const { min = 0, max = 0 } = plot.scales.y ?? {}
   const [area, edges] = [new Path2D(), new Path2D()]
-  for (const band of lines.flatMap(({ bands }) => bands)) {
+  const all = lines.flatMap(({ bands }) => bands)
+  // Beside a two-sided band, a one-sided limit is only a line: its shade would swallow the band.
+  const oneSidedOnly = !all.some(isTwoSided)
+  for (const band of all) {
     const low = edge(band.low ?? [[0, min]], band, window)
     const high = edge(band.high ?? [[0, max]], band, window)
-    if (band.low || band.high) area.addPath(pathThrough(plot, [...low, ...high.toReversed()]))
+    if (oneSidedOnly || isTwoSided(band)) area.addPath(pathThrough(plot, [...low, ...high.toReversed()]))
     if (band.low) edges.addPath(pathThrough(plot, low))
     if (band.high) edges.addPath(pathThrough(plot, high))
   }

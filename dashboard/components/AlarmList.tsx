@@ -59,15 +59,14 @@ function AlarmItem({ alarm }: { alarm: Alarm }) {
             Late data
           </Tag>
         )}
-        <Text size="sm" fw={600} truncate flex={1}>
-          {asset?.name ?? alarm.asset}
-        </Text>
-        <Text size="xs" c="dimmed" ta="right">
+        <Text size="xs" c="dimmed" ta="right" ml="auto">
           {recent(alarm.raised_at)}
         </Text>
       </Group>
       <Text size="sm">
-        <b>{alarm.title}</b>
+        <b>
+          {asset?.name ?? alarm.asset}: {alarm.title}
+        </b>
         <br />
         {alarm.message}
       </Text>

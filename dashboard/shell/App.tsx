@@ -19,8 +19,8 @@ const Connecting = () => (
 const Connected = () => (useConnection() ? <Shell /> : <Connecting />)
 
 export function App() {
-  const session = useSession()
   const [linkToken, setLinkToken] = useState(takeLinkToken)
+  const session = useSession(!linkToken)
   const { mutate, reset, error } = useMutation({ mutationFn: signIn, onSettled: () => setLinkToken(null) })
   // A link pasted into a tab that is already on this address does not load the page again.
   useWindowEvent('hashchange', () => setLinkToken(takeLinkToken()))

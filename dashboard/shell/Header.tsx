@@ -10,7 +10,7 @@ import { Brand } from './Brand.tsx'
 function Clock() {
   const { time, timezone } = useTime()
   return (
-    <Box ta="right" flex="none">
+    <Box ta="right" flex="none" className="figures">
       <Text size="sm" fw={600} lh={1.2}>
         {time(useNow())}
       </Text>

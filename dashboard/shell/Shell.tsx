@@ -16,7 +16,15 @@ function OfflineBanner({ top }: { top: number }) {
   const { recent } = useTime()
   if (lostAt === null) return null
   return (
-    <Alert variant="filled" color="#c42020" icon={<IconPlugConnectedX aria-hidden />} mb="md" pos="sticky" top={top} style={{ zIndex: 50 }}>
+    <Alert
+      variant="filled"
+      bg="var(--hw-bad-fill)"
+      icon={<IconPlugConnectedX aria-hidden />}
+      mb="md"
+      pos="sticky"
+      top={top}
+      style={{ zIndex: 50 }}
+    >
       <b>Connection lost at {recent(lostAt)}.</b> These values are not live, and new alarms will not show. Reconnecting…
     </Alert>
   )

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { asDeviation, columns, extent, limitsAt } from '../../dashboard/chart/model.ts'
+import { aligned, asDeviation, columns, extent, limitsAt } from '../../dashboard/chart/model.ts'
 import { figure } from '../../dashboard/format/values.ts'
 import { flat, placed } from '../../rules/curve.ts'
 
@@ -15,6 +15,14 @@ const at = (...times) => times.map((ts, index) => [ts, index])
 
 test('a gap is left open only when it is longer than allowed', () => {
   expect(columns({ points: at(0, 30, 61), maxGapMs: 30 })[1]).toEqual([0, 1, null, 2])
+})
+
+test('a gap stays open all the way while another sensor carries on', () => {
+  const lines = [at(0, 100), at(0, 20, 40, 60, 80, 100)].map((points) => ({ points, maxGapMs: 30 }))
+  const [times, silent, steady] = aligned(lines, { from: 0, to: 100 })
+  expect(times).toEqual([0, 20, 40, 50, 60, 80, 100])
+  expect(silent).toEqual([0, null, null, null, null, null, 1])
+  expect(steady).not.toContain(null)
 })
 
 test('two values for one instant are both drawn', () => {

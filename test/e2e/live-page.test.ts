@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { openPage, overflowPx } from '../support/browser.ts'
+import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
 import { needs, until } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { moulding, TIMEZONE, YARD } from '../support/yard.ts'
@@ -50,8 +50,12 @@ describe.skipIf(needs('chromium'))('the live page', { timeout: 90_000 }, () => {
     await service.publish(run.asset, 'events', { type: 'phase.started', run: run.id, ts: Date.now() - 1000, phase: 'after_sintering' })
     await service.publish(run.asset, 'readings', { sensor: 'keel', mould_temp_c: 231.5 })
     for (const text of ['After sintering', '231.5 °C', '215 to 225 °C', 'Nonconforming']) await card.getByText(text).first().waitFor()
-    expect(await card.locator('canvas').count()).toBe(1)
+    expect(await card.locator('canvas').count()).toBe(2)
+    await card.getByRole('img', { name: 'too high' }).waitFor()
     expect(await overflowPx(page)).toBe(0)
+    expect(await accessibilityFaults(page)).toEqual([])
+    await page.getByRole('button', { name: 'Switch to the dark theme' }).click()
+    expect(await accessibilityFaults(page)).toEqual([])
   })
 
   test('says that it is offline and refuses actions, then comes back by itself', async () => {

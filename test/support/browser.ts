@@ -1,4 +1,5 @@
 // The built dashboard in Chromium. `npm test` builds it; otherwise run `npm run build:dashboard` first.
+import { AxeBuilder } from '@axe-core/playwright'
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core'
 import { expect, onTestFinished } from 'vitest'
 import { launchChromium } from './processes.ts'
@@ -23,6 +24,12 @@ export async function openPage(url: string, options: BrowserContextOptions = {})
   })
   await page.goto(url)
   return page
+}
+
+/** What axe finds wrong with the page as it stands, contrast included. */
+export async function accessibilityFaults(page: Page): Promise<string[]> {
+  const { violations } = await new AxeBuilder({ page }).analyze()
+  return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))
 }
 
 /** How many pixels the page is wider than its window. */

@@ -8,31 +8,35 @@ import { useLive } from '../../live/store.ts'
 
 interface Props {
   asset: Asset
-  subtitle: ReactNode
+  details: string[]
   badge?: ReactNode
   children: ReactNode
 }
 
 /** An asset's frame, which shows the priority of its worst active alarm. */
-export function AssetCard({ asset, subtitle, badge, children }: Props) {
+export function AssetCard({ asset, details, badge, children }: Props) {
   const id = useId()
   const active = useLive('alarms').filter((alarm) => alarm.asset === asset.id && isActive(alarm.state))
   const worst = PRIORITIES.find((priority) => active.some((alarm) => alarm.priority === priority))
   return (
     <Card component="article" aria-labelledby={id} data-alarmed={worst === 'critical' || worst === 'high'}>
       <Stack gap="xs" h="100%">
-        <Box>
-          <Group gap="xs">
-            <Title order={3} id={id} mr="auto" miw={0}>
+        <Group gap="xs" justify="space-between" align="flex-start" wrap="nowrap">
+          <Box miw={0}>
+            <Title order={3} id={id}>
               {assetName(asset)}
             </Title>
-            {worst && <PriorityBadge priority={worst} />}
+            {details.map((detail) => (
+              <Text key={detail} size="xs" c="dimmed">
+                {detail}
+              </Text>
+            ))}
+          </Box>
+          <Stack gap={4} align="flex-end">
             {badge}
-          </Group>
-          <Text size="sm" c="dimmed">
-            {subtitle}
-          </Text>
-        </Box>
+            {worst && <PriorityBadge priority={worst} />}
+          </Stack>
+        </Group>
         {children}
       </Stack>
     </Card>

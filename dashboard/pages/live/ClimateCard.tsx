@@ -1,7 +1,7 @@
 import { Box, Text } from '@mantine/core'
 import { STANDING_RULES } from '../../../rules/catalogue/index.ts'
 import { flat } from '../../../rules/curve.ts'
-import type { Quantity } from '../../../rules/quantities.ts'
+import { ASSET_QUANTITIES, type Quantity } from '../../../rules/quantities.ts'
 import type { StandingRule } from '../../../rules/rule.ts'
 import { DEFAULT_GAP_S } from '../../../rules/run.ts'
 import type { Asset } from '../../../rules/schemas/asset.ts'
@@ -18,7 +18,14 @@ import classes from './live.module.css'
 
 export const CLIMATE_HOURS = 3
 
-export const standingRulesOf = (asset: Asset): StandingRule[] => STANDING_RULES.filter(({ kinds }) => kinds.includes(asset.kind))
+type Watched = Pick<StandingRule, 'quantity' | 'range'>
+
+/** What an asset must keep at all times. A room that no rule limits still shows its air temperature. */
+export function conditionsOf(asset: Asset): Watched[] {
+  const rules = STANDING_RULES.filter(({ kinds }) => kinds.includes(asset.kind))
+  const measured: readonly Quantity[] = ASSET_QUANTITIES[asset.kind]
+  return rules.length === 0 && measured.includes('rh_pct') ? [{ quantity: 'air_temp_c', range: () => ({}) }] : rules
+}
 
 /** The sensors that should measure a quantity, and any others that do. */
 function useSensors(asset: Asset, quantity: Quantity): string[] {
@@ -28,14 +35,14 @@ function useSensors(asset: Asset, quantity: Quantity): string[] {
   return sensors.length ? sensors : ['main']
 }
 
-function Condition({ asset, rule }: { asset: Asset; rule: StandingRule }) {
+function Condition({ asset, rule }: { asset: Asset; rule: Watched }) {
   const now = useNow()
   const { quantity } = rule
   const keys = useSensors(asset, quantity).map((sensor) => ({ asset: asset.id, sensor, quantity }))
   const { traces, error } = useTraces(keys, { lastMs: CLIMATE_HOURS * HOUR_MS })
   const { low, high } = rule.range(asset)
   const curve = (limit: number | undefined) => (limit === undefined ? undefined : flat(limit))
-  const bands = [{ from: 0, to: Number.POSITIVE_INFINITY, low: curve(low), high: curve(high) }]
+  const bands = (low ?? high) === undefined ? [] : [{ from: 0, to: Number.POSITIVE_INFINITY, low: curve(low), high: curve(high) }]
   const lines = traces.map(({ sensor, points, thinnedToMs }, colour): ChartLine => {
     const gapS = asset.sensors?.find(({ id }) => id === sensor)?.max_gap_s ?? DEFAULT_GAP_S.lamination
     return { label: sensor, quantity, points, bands, colour, maxGapMs: Math.max(gapS * SECOND_MS, thinnedToMs) }
@@ -49,7 +56,7 @@ function Condition({ asset, rule }: { asset: Asset; rule: StandingRule }) {
         </Text>
         <div className={classes.values}>
           {lines.map((line) => (
-            <LineValue key={line.label} line={line} name={`Sensor ${line.label}`} at={now} drawn />
+            <LineValue key={line.label} line={line} name={`Sensor “${line.label}”`} at={now} drawn />
           ))}
         </div>
       </Box>
@@ -58,17 +65,17 @@ function Condition({ asset, rule }: { asset: Asset; rule: StandingRule }) {
         label={`${assetName(asset)}: ${quantityLabel(quantity)} against its limits`}
         lines={lines}
         window={{ from: to - CLIMATE_HOURS * HOUR_MS, to }}
-        height={110}
+        height={96}
       />
     </div>
   )
 }
 
 export const ClimateCard = ({ asset }: { asset: Asset }) => (
-  <AssetCard asset={asset} subtitle={KIND_LABELS[asset.kind]}>
+  <AssetCard asset={asset} details={[KIND_LABELS[asset.kind]]}>
     <div className={classes.conditions}>
-      {standingRulesOf(asset).map((rule) => (
-        <Condition key={rule.id} asset={asset} rule={rule} />
+      {conditionsOf(asset).map((rule) => (
+        <Condition key={rule.quantity} asset={asset} rule={rule} />
       ))}
     </div>
   </AssetCard>

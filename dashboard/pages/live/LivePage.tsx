@@ -1,14 +1,13 @@
-import { Code, SegmentedControl, Text } from '@mantine/core'
-import { useLocalStorage } from '@mantine/hooks'
+import { Code, Text } from '@mantine/core'
 import { IconBellCheck, IconBuildingFactory2 } from '@tabler/icons-react'
 import { isUnacked } from '../../../rules/alarm.ts'
 import type { Asset } from '../../../rules/schemas/asset.ts'
 import { AlarmList } from '../../components/AlarmList.tsx'
 import { Empty, Page, Section } from '../../components/layout.tsx'
 import { useLive } from '../../live/store.ts'
-import { CLIMATE_HOURS, ClimateCard, standingRulesOf } from './ClimateCard.tsx'
+import { CLIMATE_HOURS, ClimateCard, conditionsOf } from './ClimateCard.tsx'
 import classes from './live.module.css'
-import { type CycleView, MoulderCard } from './MoulderCard.tsx'
+import { MoulderCard } from './MoulderCard.tsx'
 
 const Aside = ({ children }: { children: string }) => (
   <Text size="sm" c="dimmed">
@@ -32,30 +31,19 @@ function Alarms() {
   )
 }
 
-const VIEWS: { value: CycleView; label: string }[] = [
-  { value: 'temperature', label: 'Temperature' },
-  { value: 'deviation', label: 'Deviation' },
-]
-
-function Moulding({ moulders }: { moulders: Asset[] }) {
-  const [view, setView] = useLocalStorage<CycleView>({ key: 'cycle-view', defaultValue: 'temperature' })
-  return (
-    <Section
-      title="Rotational moulding"
-      aside={<SegmentedControl size="xs" aria-label="Charts show" data={VIEWS} value={view} onChange={setView} />}
-    >
-      <div className={classes.cards}>
-        {moulders.map((asset) => (
-          <MoulderCard key={asset.id} asset={asset} view={view} />
-        ))}
-      </div>
-    </Section>
-  )
-}
+const Moulding = ({ moulders }: { moulders: Asset[] }) => (
+  <Section title="Rotational moulding">
+    <div className={classes.cards}>
+      {moulders.map((asset) => (
+        <MoulderCard key={asset.id} asset={asset} />
+      ))}
+    </div>
+  </Section>
+)
 
 const Climate = ({ places }: { places: Asset[] }) => (
   <Section title="Shop climate and stores" aside={<Aside>{`Last ${CLIMATE_HOURS} hours`}</Aside>}>
-    <div className={classes.cards}>
+    <div className={classes.rooms}>
       {places.map((asset) => (
         <ClimateCard key={asset.id} asset={asset} />
       ))}
@@ -75,7 +63,7 @@ const NothingToWatch = () => (
 export default function LivePage() {
   const assets = useLive('assets')
   const moulders = assets.filter(({ kind }) => kind === 'moulder')
-  const places = assets.filter((asset) => standingRulesOf(asset).length > 0)
+  const places = assets.filter((asset) => conditionsOf(asset).length > 0)
   return (
     <Page title="Live floor">
       <div className={classes.floor}>

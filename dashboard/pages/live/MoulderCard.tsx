@@ -3,7 +3,7 @@ import type { RunSummary } from '../../../rules/finding.ts'
 import { QUANTITIES, type Quantity } from '../../../rules/quantities.ts'
 import type { Asset } from '../../../rules/schemas/asset.ts'
 import { LineValue } from '../../chart/LineValue.tsx'
-import { asDeviation, type ChartLine } from '../../chart/model.ts'
+import { asDeviation, type ChartLine, isTwoSided } from '../../chart/model.ts'
 import { TraceChart } from '../../chart/TraceChart.tsx'
 import { VerdictBadge } from '../../components/badges.tsx'
 import { ErrorNote } from '../../components/feedback.tsx'
@@ -13,8 +13,6 @@ import { phaseMarks, runWindow, shownWindow, useRunLines } from '../../live/run-
 import { useLive, useNow } from '../../live/store.ts'
 import { AssetCard } from './AssetCard.tsx'
 import classes from './live.module.css'
-
-export type CycleView = 'temperature' | 'deviation'
 
 const SHORT_NAMES: Partial<Record<Quantity, string>> = {
   mould_temp_c: 'Mould',
@@ -40,7 +38,7 @@ function Progress({ run, now }: { run: RunSummary; now: number }) {
       ? [label(phase.name), stopwatch(now - Date.parse(phase.started_at))]
       : ['Charging', '']
   return (
-    <Group justify="space-between" gap="xs" px="xs" py={4} bg="var(--hw-inset)" bdrs="sm">
+    <Group justify="space-between" gap="xs" px="xs" py={4} bg="var(--hw-inset)" bdrs="sm" className="figures">
       <Text size="sm">
         <b>{state}</b> {detail}
       </Text>
@@ -51,33 +49,46 @@ function Progress({ run, now }: { run: RunSummary; now: number }) {
   )
 }
 
-function Cycle({ asset, run, view }: { asset: Asset; run: RunSummary; view: CycleView }) {
+function Cycle({ asset, run }: { asset: Asset; run: RunSummary }) {
   const now = useNow()
   const { lines, error } = useRunLines(run)
   const temperatures = lines.filter(({ quantity }) => QUANTITIES[quantity].unit === '°C')
   // With approved curves to show, other temperatures would only squeeze the scale.
-  const judged = temperatures.filter(({ bands }) => bands.length > 0)
+  const judged = temperatures.filter(({ bands }) => bands.some(isTwoSided))
   const charted = judged.length ? judged : temperatures
   const drawn = charted.map((line, colour) => ({ ...line, colour, label: nameOf(line, lines) }))
   const others = lines.filter((line) => !charted.includes(line) && line.quantity !== 'powder_kg')
-  const deviation = view === 'deviation' && judged.length > 0
+  const window = shownWindow(run, drawn, now)
   const at = run.ended_at ? runWindow(run).to : now
   const recipe = run.recipe && `${run.recipe.id}${run.recipe.revision ? ` rev. ${run.recipe.revision}` : ''}`
   return (
     <AssetCard
       asset={asset}
-      subtitle={`Vessel ${run.vessel ?? 'not named'} · ${recipe ?? 'no recipe'}`}
+      details={[`Vessel ${run.vessel ?? 'not named'}`, `Recipe ${recipe ?? 'not named'}`]}
       badge={<VerdictBadge verdict={run.verdict} />}
     >
       <Progress run={run} now={now} />
       <ErrorNote error={error} />
       <TraceChart
-        label={`${assetName(asset)}: ${deviation ? 'deviation from the approved curve' : 'temperatures against the approved band'}, in °C`}
-        lines={deviation ? drawn.map(asDeviation) : drawn}
-        window={shownWindow(run, drawn, now)}
+        label={`${assetName(asset)}: temperatures against the approved band, in °C`}
+        lines={drawn}
+        window={window}
         marks={phaseMarks(run)}
-        height={220}
+        height={190}
       />
+      {judged.length > 0 && (
+        <div>
+          <Text size="xs" c="dimmed">
+            Distance from the approved curve, °C
+          </Text>
+          <TraceChart
+            label={`${assetName(asset)}: distance from the approved curve, in °C`}
+            lines={drawn.map(asDeviation)}
+            window={window}
+            height={110}
+          />
+        </div>
+      )}
       <div className={classes.values}>
         {drawn.map((line) => (
           <LineValue key={line.label} line={line} name={line.label} at={at} drawn />
@@ -90,11 +101,11 @@ function Cycle({ asset, run, view }: { asset: Asset; run: RunSummary; view: Cycl
   )
 }
 
-export function MoulderCard({ asset, view }: { asset: Asset; view: CycleView }) {
+export function MoulderCard({ asset }: { asset: Asset }) {
   const run = useLive('runs').find((each) => each.asset === asset.id)
-  if (run) return <Cycle key={run.id} asset={asset} run={run} view={view} />
+  if (run) return <Cycle key={run.id} asset={asset} run={run} />
   return (
-    <AssetCard asset={asset} subtitle="Idle">
+    <AssetCard asset={asset} details={['Idle']}>
       <Text size="sm" c="dimmed" ta="center" m="auto" py="xl" maw={280}>
         No cycle yet. The first one shows here, against its approved band, as soon as it starts.
       </Text>
