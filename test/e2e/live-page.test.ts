@@ -78,7 +78,7 @@ describe.skipIf(needs('chromium'))('the live page', { timeout: 90_000 }, () => {
 
   test('explains a refused token, takes a pasted one, and signs out', async () => {
     const service = await startTestService()
-    const page = await openPage(`${service.url}/#token=mistyped`)
+    const page = await openPage(`${service.url}/#token=mistyped`, { viewport: { width: 390, height: 700 } })
     const refusal = await service.request('/session', {}, 'mistyped')
     await page
       .getByRole('alert')
@@ -91,6 +91,7 @@ describe.skipIf(needs('chromium'))('the live page', { timeout: 90_000 }, () => {
     await service.json('/apply', YARD)
     await page.getByRole('article', { name: 'Oven B' }).getByText('No cycle yet').waitFor()
 
+    await page.getByRole('button', { name: 'Menu' }).click()
     await page.getByRole('button', { name: 'Sign out' }).click()
     await page.getByLabel('Access token').waitFor()
     await page.reload()
