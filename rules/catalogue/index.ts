@@ -1,4 +1,4 @@
-import type { Rule, StandingRule } from '../rule.ts'
+import type { Rule } from '../rule.ts'
 import { lotCertificate } from './every-run/lot-certificate.ts'
 import { lotExpiry } from './every-run/lot-expiry.ts'
 import { lotProperties } from './every-run/lot-properties.ts'
@@ -6,12 +6,13 @@ import { lotSample } from './every-run/lot-sample.ts'
 import { lotVirgin } from './every-run/lot-virgin.ts'
 import { recipeApproved } from './every-run/recipe-approved.ts'
 import { runSequence } from './every-run/run-sequence.ts'
+import { LAMINATION_RULES } from './lamination/index.ts'
 import { MOULDING_RULES } from './moulding/index.ts'
-import { zoneAirTemp, zoneHumidity } from './standing/zone.ts'
+import { WELDING_RULES } from './welding/index.ts'
 
 const EVERY_RUN_RULES: Rule[] = [recipeApproved, runSequence, lotCertificate, lotSample, lotVirgin, lotExpiry, lotProperties]
 
 /** The rules that give findings, in the order that a record shows them. */
-export const RULES: Rule[] = [...MOULDING_RULES, ...EVERY_RUN_RULES]
+export const RULES: Rule[] = [...MOULDING_RULES, ...LAMINATION_RULES, ...WELDING_RULES, ...EVERY_RUN_RULES]
 
-export const STANDING_RULES: StandingRule[] = [zoneAirTemp, zoneHumidity]
+export { STANDING_ALARMS, STANDING_RULES } from './standing/index.ts'

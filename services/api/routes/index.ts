@@ -3,13 +3,20 @@ import { EVERYONE } from '../../auth/roles.ts'
 import { openApiDocument } from '../openapi.ts'
 import { defineRoute, type Route } from '../route.ts'
 import { alarmRoutes } from './alarms.ts'
+import { amendmentRoutes } from './amendments.ts'
 import { healthRoutes } from './health.ts'
 import { lotRoutes } from './lots.ts'
+import { planningRoutes } from './planning.ts'
+import { registerRoutes } from './registers.ts'
 import { rejectRoutes } from './rejects.ts'
+import { ruleRoutes } from './rules.ts'
 import { runRoutes } from './runs.ts'
 import { seriesRoutes } from './series.ts'
 import { sessionRoutes } from './session.ts'
+import { vesselRoutes } from './vessels.ts'
+import { welderRoutes } from './welders.ts'
 import { yardRoutes } from './yard.ts'
+import { zoneRoutes } from './zones.ts'
 
 let description: Record<string, unknown> | undefined
 
@@ -21,6 +28,13 @@ export const ROUTES: Route[] = [
   ...runRoutes,
   ...seriesRoutes,
   ...sessionRoutes,
+  ...zoneRoutes,
+  ...welderRoutes,
+  ...ruleRoutes,
+  ...registerRoutes,
+  ...vesselRoutes,
+  ...amendmentRoutes,
+  ...planningRoutes,
   ...yardRoutes,
   defineRoute({
     method: 'get',

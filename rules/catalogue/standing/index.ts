@@ -1,0 +1,8 @@
+import type { RuleText, StandingRule } from '../../rule.ts'
+import { sensorFault, sensorSilent } from './sensor.ts'
+import { zoneAirTemp, zoneHumidity } from './zone.ts'
+
+export const STANDING_RULES: StandingRule[] = [zoneAirTemp, zoneHumidity]
+
+/** Every alarm that needs no run, as the rules page lists them. */
+export const STANDING_ALARMS: (RuleText & { requirement: string })[] = [...STANDING_RULES, sensorSilent, sensorFault]
