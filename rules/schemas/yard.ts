@@ -3,6 +3,7 @@ import { isTimezone } from '../time.ts'
 import { Asset } from './asset.ts'
 import { uniqueList } from './common.ts'
 import { Lot } from './lot.ts'
+import { Mould } from './mould.ts'
 import { Recipe } from './recipe.ts'
 import { Welder } from './welder.ts'
 
@@ -15,6 +16,7 @@ export const YardDocument = z.strictObject({
   timezone: Timezone.optional(),
   assets: uniqueList(Asset, byId).optional(),
   lots: uniqueList(Lot, byId).optional(),
+  moulds: uniqueList(Mould, byId).optional(),
   welders: uniqueList(Welder, byId).optional(),
   recipes: uniqueList(Recipe, (recipe) => (recipe.approval ? `${recipe.id} of ${recipe.approval.date}` : recipe.id)).optional(),
 })

@@ -45,6 +45,7 @@ export function applyDocument(input: unknown, yard: Yard, actor: string): Applie
   if (document.timezone) putAll(yard.settings, [{ id: 'timezone', value: document.timezone }])
   putAll(yard.assets, document.assets)
   putAll(yard.lots, document.lots)
+  putAll(yard.moulds, document.moulds)
   putAll(yard.welders, document.welders)
   for (const recipe of document.recipes ?? []) {
     const { outcome, revision } = yard.recipes.put(recipe, actor)

@@ -1,5 +1,6 @@
 import type { Asset } from '../../rules/schemas/asset.ts'
 import type { Lot } from '../../rules/schemas/lot.ts'
+import type { Mould } from '../../rules/schemas/mould.ts'
 import type { Welder } from '../../rules/schemas/welder.ts'
 import type { Database } from './database.ts'
 import { Recipes } from './recipes.ts'
@@ -9,6 +10,7 @@ import { Register } from './register.ts'
 export class Yard {
   readonly assets: Register<Asset>
   readonly lots: Register<Lot>
+  readonly moulds: Register<Mould>
   readonly welders: Register<Welder>
   readonly recipes: Recipes
   readonly settings: Register<{ id: 'timezone'; value: string }>
@@ -16,6 +18,7 @@ export class Yard {
   constructor(db: Database) {
     this.assets = new Register(db, 'asset')
     this.lots = new Register(db, 'lot')
+    this.moulds = new Register(db, 'mould')
     this.welders = new Register(db, 'welder')
     this.recipes = new Recipes(db)
     this.settings = new Register(db, 'setting')
