@@ -44,4 +44,11 @@ export const WeldingRecipe = z
     path: ['phases'],
     message: 'only butt fusion has phases; the windows of other methods hold for the whole seam',
   })
+  .superRefine(({ windows, phases = [] }, context) => {
+    const message = 'already has a window for the whole seam; give it there or by phase, not both'
+    for (const [index, phase] of phases.entries()) {
+      for (const quantity of Object.keys(phase.windows).filter((quantity) => quantity in windows))
+        context.addIssue({ code: 'custom', path: ['phases', index, 'windows', quantity], message })
+    }
+  })
 export type WeldingRecipe = z.infer<typeof WeldingRecipe>

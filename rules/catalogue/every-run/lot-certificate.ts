@@ -36,7 +36,7 @@ function mainMaterial({ process, lots }: Run): Check[] {
 export const lotCertificate = defineRule({
   id: 'lot.certificate',
   title: 'Material certificates',
-  clause: 'BKI-TP 4.B.4.1, 4.C.4.2; BKI-FRP 6.A.3',
+  clause: 'BKI-TP 4.B.4.1, 4.C.4.2; BKI-FRP 6.A.2, 6.A.3',
   processes: EVERY_PROCESS,
   window: 'Every lot that the run names',
   waivable: true,
@@ -44,7 +44,7 @@ export const lotCertificate = defineRule({
   requirement: () =>
     "Each lot is registered with a supplier's certificate. Resin and glass also have maker, type, batch and date of manufacture, or else a control test",
   interpretation:
-    'The lots must include the material of the hull: powder for moulding, polyethylene for welding, resin for lamination. Gelcoat counts as resin for its particulars.',
+    'The lots must include the material of the hull: powder for moulding, polyethylene for welding, resin for lamination. Gelcoat counts as resin for its particulars. BKI-FRP lets a control test replace the marking only when a recognised institution has verified it, so control_test should name that report.',
   priority: 'medium',
   advice: 'Check the lot numbers on the job. Ask QA to register the delivery with its certificate.',
   plan(run) {

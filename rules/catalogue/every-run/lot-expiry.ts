@@ -23,7 +23,7 @@ export const lotExpiry = defineRule({
   limits: {},
   requirement: () => 'No lot is past its expiry date',
   interpretation:
-    "The last day counts, in the yard's time zone. Resin, gelcoat and catalyst with no date are unknown; other materials need none.",
+    "The last day counts, in the yard's time zone. Resin, gelcoat and catalyst with no date are unknown; other materials need none. The clause is about FRP materials. A polyethylene lot whose maker gives a date is held to it as well (yard).",
   priority: 'high',
   advice: 'Stop using this lot, take it off the floor and tell QA.',
   plan: (run) => ({ checks: [...missingLots(run), ...run.lots.map((lot) => check(lot, run.day))] }),

@@ -73,7 +73,7 @@ function check(lot: Lot, figures: Figures): Check[] {
 export const lotProperties = defineRule({
   id: 'lot.properties',
   title: 'Polyethylene properties',
-  clause: 'BKI-TP 2.A.3, Tables 2.2 and 2.3; Tasneef Sec.2 1.2.2',
+  clause: 'BKI-TP 2.A.3, 2.B.1, Tables 2.2 and 2.3; Tasneef Sec.2 1.2.2',
   processes: EVERY_PROCESS,
   window: 'Every polyethylene lot that the run names',
   waivable: true,
@@ -82,7 +82,7 @@ export const lotProperties = defineRule({
     `Density in g/cm³: LDPE below 0.930, MDPE 0.930–0.945, HDPE 0.946–0.972. Melt index in g/10 min: LDPE and MDPE within ±${figures.melt_index_tolerance_g_10min} of the stated value and at most ${figures.melt_index_g_10min}; HDPE 0.03–10. ` +
     `Where given: pigment at most ${figures.pigment_pct} %, tensile yield at least 7.5 / 13 / 17 N/mm², hardness within ±${figures.hardness_tolerance_shore_d} Shore D of stated, drop impact at least ${figures.drop_impact_j_mm} J/mm, HDPE water absorption 0.010–0.017 %`,
   interpretation:
-    'Density is rounded to three decimals first, which closes the gap between the grades. A lot with no stated grade takes the grade of its density.',
+    "Density is rounded to three decimals first, which closes the gap between the grades. A lot with no stated grade takes the grade of its density. LDPE or MDPE with no stated melt index is unknown; hardness is judged only where a stated value is given. A note calls the HDPE figures of Table 2.3 typical, but 2.B.1 calls them requirements, so they are limits here. The 22 N/mm² yield in Tasneef's Table 1 is a design value for HDPE whose maker has given none, and is not applied. The tables' other rows, such as modulus, creep and ageing, are left to the material's approval.",
   priority: 'high',
   advice: "Stop using this lot, and ask QA to check the supplier's certificate.",
   plan: (run, figures) => eachPolyethyleneLot(run, (lot) => check(lot, figures)),

@@ -12,6 +12,7 @@ export const lotSample = defineRule({
   waivable: true,
   limits: {},
   requirement: () => 'A sample of each polyethylene delivery is retained, with its id and location',
+  interpretation: "The clauses ask only that samples are kept. The id and location are the yard's way of showing that one is.",
   priority: 'medium',
   advice: 'Take a sample from the delivery while some is left, label it and have QA register it.',
   plan: (run) =>

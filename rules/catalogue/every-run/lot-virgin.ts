@@ -11,7 +11,8 @@ export const lotVirgin = defineRule({
   waivable: true,
   limits: {},
   requirement: () => 'No recycled or reground polyethylene',
-  interpretation: 'A lot that does not say whether it is recycled is unknown.',
+  interpretation:
+    'A lot that does not say whether it is recycled is unknown. BKI-TP speaks of moulded hulls and Tasneef of HDPE hull members; welding rod is held to the same, since it becomes part of the hull.',
   priority: 'high',
   advice: 'Stop using this lot and tell QA.',
   plan: (run) =>

@@ -8,7 +8,8 @@ import { EVERY_PROCESS, pass, unknown, warn } from '../checks.ts'
 export const PHASES_OF: Record<Process, readonly string[]> = { rotomoulding: MOULDING_PHASES, lamination: ['curing'], welding: [] }
 
 function phaseChecks(run: Run): Check[] {
-  const known = PHASES_OF[run.process]
+  // The stages of a butt fusion have the names that its WPS gives them.
+  const known = recipeOf(run, 'welding')?.phases?.map(({ name }) => name) ?? PHASES_OF[run.process]
   const order: readonly string[] = recipeOf(run, 'rotomoulding')?.phases.map(({ name }) => name) ?? known
   let before: Run['phases'][number] | undefined
   return run.phases.flatMap((start) => {

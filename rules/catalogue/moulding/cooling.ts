@@ -12,6 +12,8 @@ export const cooling = defineRule({
   waivable: true,
   limits: { tolerance_s: atMost(TIME_TOLERANCE_S, 'yard') },
   requirement: ({ tolerance_s }) => `Cooling is within ±${tolerance_s} s of the approved time (yard)`,
+  interpretation:
+    'The clause asks for the same cooling every time and gives no tolerance. The minute allowed for sintering is borrowed as a yard figure. Cooling curves in the recipe are judged by roto.temperature.',
   priority: 'high',
   advice: 'If cooling is overrunning, demould and end the run now. If it was cut short, have the hull checked for distortion.',
   plan(run, { tolerance_s }) {

@@ -15,7 +15,7 @@ export const powder = defineRule({
   limits: { tolerance_pct: atMost(1) },
   requirement: ({ tolerance_pct }) => `The weighings add up to no more than ${tolerance_pct} % below the approved charge`,
   interpretation:
-    'The clause is one-sided, so a charge that is heavy by more than the tolerance is only a warning. A light charge fails once heating starts. Every weighing of the run counts, also one recorded after that.',
+    'The clause is one-sided, so a charge that is heavy by more than the tolerance is only a warning. A light charge fails once heating starts. Every weighing of the run counts, also one recorded after that. Word for word, the clause would forbid a full charge; it is read as allowing a shortfall of up to 1 %.',
   priority: 'critical',
   advice: 'If the mould is still cold, stop, add powder and record the weighing. Otherwise hold the hull for QA.',
   plan(run, { tolerance_pct }) {

@@ -27,7 +27,7 @@ export const rotation = defineRule({
   requirement: ({ tolerance_pct, settling_s }) =>
     `Each motion is within ±${tolerance_pct} % of the approved value, from ${settling_s} s into the run (yard)`,
   interpretation:
-    'A rock_deg reading is the amplitude of the rocking, not the angle at that instant. Where a lost event leaves the phase in doubt, a motion that none of the possible phases allows still fails.',
+    "A rock_deg reading is the amplitude of the rocking, not the angle at that instant. Where a lost event leaves the phase in doubt, a motion that none of the possible phases allows still fails. The clause asks for the same rotation every time and gives no tolerance, so both figures are the yard's.",
   priority: 'critical',
   advice: 'Check the drive at once: a mould that stands still pools its melt.',
   plan(run, { tolerance_pct, settling_s }) {

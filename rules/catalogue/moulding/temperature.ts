@@ -14,7 +14,7 @@ export const temperature = defineRule({
   limits: { tolerance_c: atMost(5) },
   requirement: ({ tolerance_c }) => `Each measuring point stays within ±${tolerance_c} °C of its approved curve`,
   interpretation:
-    'The printed "+5" is read as ±5. Each point is judged on its own, never averaged. If the event that ends a phase is missing, the phase is judged until a minute before its approved end, and the rest is unknown.',
+    'The printed "+5" is read as ±5. Each point is judged on its own, never averaged. If the event that ends a phase is missing, the phase is judged until a minute before its approved end, and the rest is unknown. The clause does not say what the temperature varies from. A mould heats and cools by far more than 5 °C, so it is taken to be the approved curve at that time in the phase.',
   priority: 'critical',
   advice: 'Check the burner or the cooling, and that the probe is seated. Correct it now, and tell QA.',
   plan(run, { tolerance_c }) {

@@ -13,7 +13,8 @@ export const time = defineRule({
   limits: { tolerance_s: atMost(TIME_TOLERANCE_S) },
   requirement: ({ tolerance_s }) =>
     `Sintering, after-sintering and the two together are each within ±${tolerance_s} s of the approved time`,
-  interpretation: 'The minute applies to each phase and to their sum, so two phases that are each 40 s too long fail.',
+  interpretation:
+    'The minute applies to each phase and to their sum, so two phases that are each 40 s too long fail. The clause prints a plus sign only, which is read as ±, and does not say whether its process time is one phase or both.',
   priority: 'critical',
   advice: 'If the phase is overrunning, move the mould on now. Tell QA.',
   plan(run, { tolerance_s }) {
