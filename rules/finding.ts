@@ -1,3 +1,4 @@
+import type { Amendment } from './amendment.ts'
 import type { Quantity } from './quantities.ts'
 import type { Process } from './schemas/recipe.ts'
 
@@ -57,6 +58,19 @@ export interface Judgement {
   findings: Finding[]
 }
 
+/** Who amended a run, when and why. */
+export interface AmendmentNote extends Pick<Amendment, 'action' | 'reason' | 'by' | 'from_run' | 'to_run'> {
+  at: string
+}
+
+/** A further start under a run's id. Nothing judges that work until an amendment gives it a run of its own. */
+export interface Reuse {
+  asset: string
+  vessel: string | null
+  lots: string[]
+  started_at: string
+}
+
 /** A run as lists and live pages show it. */
 export interface RunSummary {
   id: string
@@ -74,6 +88,10 @@ export interface RunSummary {
   ended_at: string | null
   /** In the order they began; the last is the current one while the run is open. */
   phases: { name: string; started_at: string }[]
+  /** Present if the run was amended; oldest first. */
+  amendments?: AmendmentNote[]
+  /** Present if its id was used again. No vessel named here can be released. */
+  reuses?: Reuse[]
   /** Counts the sealed records of a closed run from 1; 0 while none has been sealed. */
   revision: number
   verdict: Verdict

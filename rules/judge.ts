@@ -39,7 +39,12 @@ function checksOf({ plan }: Planned, run: Run, traces: Trace[], reached: number)
   ]
 }
 
-const overrun = (check: Check, { at, message }: NonNullable<Check['overdue']>): Check => ({ ...check, status: 'fail', at, message })
+const overrun = (check: Check, { at, message, status }: NonNullable<Check['overdue']>): Check => ({
+  ...check,
+  status: status ?? 'fail',
+  at,
+  message,
+})
 
 function findingOf({ rule, plan, limit, approval_reference, waiver }: Planned, checks: Check[]): Finding {
   const found = GRAVEST_FIRST.find((status) => checks.some((check) => check.status === status)) ?? 'unknown'

@@ -26,8 +26,8 @@ export interface Check {
   unit?: string
   /** When it happened. */
   at?: number
-  /** A pending check that fails by itself once this instant has passed. */
-  overdue?: { at: number; message: string }
+  /** Once this instant has passed the check fails by itself, or takes the status given here. */
+  overdue?: { at: number; message: string; status?: 'unknown' }
   sensor?: string
   excursions?: Excursion[]
   gaps?: Gap[]

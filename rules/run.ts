@@ -1,4 +1,5 @@
-import type { RunSummary } from './finding.ts'
+import { type Amendment, eventsToJudge } from './amendment.ts'
+import type { AmendmentNote, RunSummary } from './finding.ts'
 import type { Asset } from './schemas/asset.ts'
 import type { AssetEvent } from './schemas/event.ts'
 import type { Lot } from './schemas/lot.ts'
@@ -12,7 +13,10 @@ export interface RunFacts {
   id: string
   timezone: string
   asset: Asset
+  /** As they were received. */
   events: AssetEvent[]
+  /** Oldest first; left out if there are none. */
+  amendments?: Amendment[]
   recipe?: RecipeRevision
   /** Those of the named lots that are registered. */
   lots: Lot[]
@@ -29,16 +33,20 @@ export interface Run extends Omit<RunFacts, 'events'>, Omit<Timeline, 'asset'> {
   /** The day on which it started, in the yard's zone. */
   day: string
   lot_ids: string[]
+  /** Amendments have voided or moved every one of its events. */
+  withdrawn: boolean
   /** Its own end or, where it has none, the start of the run that took its place. Undefined while it is open. */
   ended_at: number | undefined
 }
 
 export function readRun(facts: RunFacts): Run {
-  const timeline = timelineOf(facts.events)
+  const { events, withdrawn } = eventsToJudge(facts.events, facts.amendments)
+  const timeline = timelineOf(events)
   return {
     ...facts,
     ...timeline,
     asset: facts.asset,
+    withdrawn,
     process: PROCESS_OF[facts.asset.kind] ?? facts.recipe?.process ?? 'rotomoulding',
     day: dayOf(timeline.started_at, facts.timezone),
     lot_ids: lotsNamed(timeline),
@@ -72,8 +80,11 @@ export function maxGapOf(run: Run, sensor?: string): number {
   return run.recipe?.max_gap_s ?? run.asset.sensors?.find(({ id }) => id === sensor)?.max_gap_s ?? DEFAULT_GAP_S[run.process]
 }
 
+export const noteOf = ({ removed: _removed, added: _added, at, ...note }: Amendment): AmendmentNote => ({ ...note, at: iso(at) })
+
 export function describeRun(run: Run): Omit<RunSummary, 'revision' | 'verdict'> {
   const { start } = run
+  const reuses = run.restarts.map(({ asset, vessel, lots, ts }) => ({ asset, vessel: vessel ?? null, lots, started_at: iso(ts) }))
   return {
     id: run.id,
     process: run.process,
@@ -89,5 +100,7 @@ export function describeRun(run: Run): Omit<RunSummary, 'revision' | 'verdict'> 
     started_at: iso(run.started_at),
     ended_at: run.ended_at === undefined ? null : iso(run.ended_at),
     phases: run.phases.map(({ phase, ts }) => ({ name: phase, started_at: iso(ts) })),
+    ...(run.amendments && { amendments: run.amendments.map(noteOf) }),
+    ...(reuses.length > 0 && { reuses }),
   }
 }

@@ -1,3 +1,4 @@
+import { type Amendment, eventsToJudge } from '../../rules/amendment.ts'
 import { evidenceWindows, planRun } from '../../rules/plan.ts'
 import type { Trace } from '../../rules/reading.ts'
 import { type RunFacts, readRun } from '../../rules/run.ts'
@@ -26,8 +27,20 @@ export class Evidence {
 
   facts(id: string): RunFacts | undefined {
     const events = inTimeOrder(this.#ledger.history<AssetEvent>('event', id).map(({ body }) => body))
-    if (events.length === 0) return undefined
-    const timeline = timelineOf(events)
+    const amendments = this.#ledger.history<Amendment>('amendment', id).map(({ body }) => body)
+    if (events.length + amendments.length === 0) return undefined
+    const timeline = timelineOf(eventsToJudge(events, amendments).events)
+    const registers = this.registersFor(id, timeline)
+    return {
+      ...registers,
+      events,
+      ...(amendments.length > 0 && { amendments }),
+      ...(registers.asset.kind !== 'lamination_zone' && this.#neighbours(id, timeline)),
+    }
+  }
+
+  /** What the registers say about a run, whether it is recorded or only planned. */
+  registersFor(id: string, timeline: Timeline): Omit<RunFacts, 'events'> {
     const { start } = timeline
     const { timezone, assets, lots, recipes, welders } = this.#yard
     const registered = assets.get(timeline.asset)
@@ -38,11 +51,9 @@ export class Evidence {
       id,
       timezone,
       asset,
-      events,
       recipe: start?.recipe === undefined ? undefined : revisionFor(recipes.revisions(start.recipe), dayOf(start.ts, timezone)),
       lots: lotsNamed(timeline).flatMap((lot) => lots.get(lot) ?? []),
       welder: start?.welder === undefined ? undefined : welders.get(start.welder),
-      ...(asset.kind !== 'lamination_zone' && this.#neighbours(id, timeline)),
     }
   }
 

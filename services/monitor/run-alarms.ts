@@ -45,7 +45,7 @@ export function checkClock({ watch, changed_at }: OpenRun, alarms: Alarms, now: 
         if (now - changed_at < SETTLE_MS[late ? 'history' : 'overdue']) continue
         const value = check.limit === undefined || check.unit !== 's' ? null : round(check.limit + (now - at) / 1000, 1)
         alarms.raise({ ...about, causes: [BROKEN], at, message, value, limit: check.limit, unit: check.unit, late })
-        overdue = true
+        overdue ||= check.overdue.status === undefined
       } else if (check.status === 'unknown' && !waiver && run.start && now - changed_at >= SETTLE_MS.missing && isFirstToSay(watch, rule)) {
         alarms.raise({ ...about, causes: [MISSING], at: now, message: check.message, priority: 'low' })
       }

@@ -8,6 +8,7 @@ import { type Page, type PageQuery, pageOf } from '../store/page.ts'
 
 export interface RunQuery extends PageQuery {
   asset?: string
+  /** Also finds a run whose id was used again for this vessel. */
   vessel?: string
   verdict?: Verdict
   open?: boolean
@@ -29,6 +30,8 @@ function linksOf(run: Run): [string, string | undefined][] {
     ['run', run.next_run?.id],
     ['run', run.overlapped_by],
     ...run.lot_ids.map((lot): [string, string] => ['lot', lot]),
+    ...run.restarts.map(({ vessel }): [string, string | undefined] => ['reuse_vessel', vessel]),
+    ...run.restarts.flatMap(({ lots }) => lots.map((lot): [string, string] => ['reuse_lot', lot])),
   ]
 }
 
@@ -135,7 +138,7 @@ export class RunIndex {
       throw new Refusal('invalid', [{ path: 'cursor', message: 'must be the `next` of an earlier page' }])
     const filters = [
       asset !== undefined && 'asset = :asset',
-      vessel !== undefined && 'vessel = :vessel',
+      vessel !== undefined && "(vessel = :vessel OR id IN (SELECT run FROM run_links WHERE kind = 'reuse_vessel' AND subject = :vessel))",
       verdict !== undefined && 'verdict = :verdict',
       open !== undefined && `ended_at IS ${open ? '' : 'NOT '}NULL`,
       before !== undefined && '(started_at, id) < (:before, :beforeId)',

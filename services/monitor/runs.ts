@@ -1,4 +1,5 @@
 import type { Logger } from 'pino'
+import type { Amendment } from '../../rules/amendment.ts'
 import { canonicalJson } from '../../rules/canonical.ts'
 import type { Judgement, RunRecord, RunSummary } from '../../rules/finding.ts'
 import { judge, RULES_VERSION } from '../../rules/judge.ts'
@@ -18,8 +19,8 @@ import { type SealedRecord, sealEvidence } from './seal.ts'
 
 /** Told inside the transaction, so that what it writes is committed with its cause. */
 export interface RunObserver {
-  /** The run's events, or the registers that it relies on, changed. */
-  changed?(run: Run): void
+  /** The run's events, or the registers that it relies on, changed. `before` tells which vessel an amended run has left. */
+  changed?(run: Run, before?: RunSummary): void
   /** The run was judged from its whole evidence. */
   judged?(run: Run, judgement: Judgement, traces: Trace[]): void
 }
@@ -55,6 +56,12 @@ export class Runs {
     )
     this.refresh(fresh.map(({ event }) => event.run))
     return fresh.length
+  }
+
+  /** Call it inside a transaction. */
+  amend(entries: { run: string; amendment: Amendment }[]): void {
+    for (const { run, amendment } of entries) this.#ledger.append(amendment.by, 'amendment', run, amendment)
+    this.refresh(entries.map(({ run }) => run))
   }
 
   /** Takes in a change to the events of these runs, which may also cut short, or free, the runs beside them. */
@@ -131,8 +138,9 @@ export class Runs {
   #reindex(id: string): Run | undefined {
     const run = this.read(id)
     if (!run) return undefined
+    const before = this.index.summary(id)
     const summary = this.#put(run)
-    for (const observer of this.observers) observer.changed?.(run)
+    for (const observer of this.observers) observer.changed?.(run, before)
     if (isOpen(run)) this.#db.afterCommit(() => this.#bus.emit('run', summary))
     this.#backlog.poke()
     return run

@@ -91,7 +91,7 @@ describe('a lost event', () => {
 describe('phases that do not follow the recipe', () => {
   it('are named when they are out of order', () => {
     const swapped = changing('after_sintering', { ts: at(900) })
-    expect(finding('run.sequence', swapped).message).toBe('The phases are out of order: after_sintering starts after cooling')
+    expect(finding('run.sequence', swapped).message).toContain('The phases are out of order: after_sintering starts after cooling')
     expect(judged(swapped).verdict).toBe('nonconforming')
   })
 

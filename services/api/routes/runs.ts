@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { AMENDMENT_ACTIONS } from '../../../rules/amendment.ts'
 import { QUANTITY_NAMES } from '../../../rules/quantities.ts'
 import { Id } from '../../../rules/schemas/common.ts'
 import { EVERYONE } from '../../auth/roles.ts'
@@ -9,6 +10,15 @@ import { ById, Instant, listOf, paging, whole } from '../schemas.ts'
 const Verdict = z.enum(['conforming', 'nonconforming', 'incomplete', 'in_progress', 'aborted'])
 const Quantity = z.enum(QUANTITY_NAMES)
 const TextOrNull = z.string().nullable()
+
+export const AmendmentNote = z.object({
+  action: z.enum(AMENDMENT_ACTIONS),
+  reason: z.string(),
+  by: z.string(),
+  at: Instant,
+  from_run: z.string().optional(),
+  to_run: z.string().optional(),
+})
 
 export const RunSummary = z.object({
   id: z.string(),
@@ -25,6 +35,11 @@ export const RunSummary = z.object({
   started_at: Instant,
   ended_at: Instant.nullable(),
   phases: z.array(z.object({ name: z.string(), started_at: Instant })),
+  amendments: z.array(AmendmentNote).optional().describe('Present if the run was amended'),
+  reuses: z
+    .array(z.object({ asset: z.string(), vessel: TextOrNull, lots: z.array(z.string()), started_at: Instant }))
+    .optional()
+    .describe('Present if its id was used again, for work that is not judged'),
   revision: z.int().describe('Counts the sealed records of a closed run from 1; 0 while none has been sealed'),
   verdict: Verdict,
 })
