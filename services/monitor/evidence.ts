@@ -2,7 +2,9 @@ import { type Amendment, eventsToJudge } from '../../rules/amendment.ts'
 import { evidenceWindows, planRun } from '../../rules/plan.ts'
 import type { Trace } from '../../rules/reading.ts'
 import { type RunFacts, readRun } from '../../rules/run.ts'
+import { assetAsJudged } from '../../rules/schemas/asset.ts'
 import type { AssetEvent } from '../../rules/schemas/event.ts'
+import { lotAsJudged } from '../../rules/schemas/lot.ts'
 import { revisionFor } from '../../rules/schemas/recipe.ts'
 import { dayOf } from '../../rules/time.ts'
 import { inTimeOrder, lotsNamed, type Timeline, timelineOf } from '../../rules/timeline.ts'
@@ -30,29 +32,31 @@ export class Evidence {
     const amendments = this.#ledger.history<Amendment>('amendment', id).map(({ body }) => body)
     if (events.length + amendments.length === 0) return undefined
     const timeline = timelineOf(eventsToJudge(events, amendments).events)
-    const registers = this.registersFor(id, timeline)
+    const neighbours = this.#yard.assets.get(timeline.asset)?.kind === 'lamination_zone' ? {} : this.#neighbours(id, timeline)
     return {
-      ...registers,
+      ...this.registersFor(id, timeline, neighbours.next_run?.started_at),
       events,
       ...(amendments.length > 0 && { amendments }),
-      ...(registers.asset.kind !== 'lamination_zone' && this.#neighbours(id, timeline)),
+      ...neighbours,
     }
   }
 
   /** What the registers say about a run, whether it is recorded or only planned. */
-  registersFor(id: string, timeline: Timeline): Omit<RunFacts, 'events'> {
+  registersFor(id: string, timeline: Timeline, displaced_at?: number): Omit<RunFacts, 'events'> {
     const { start } = timeline
     const { timezone, assets, lots, recipes, welders } = this.#yard
     const registered = assets.get(timeline.asset)
     if (!registered) throw new Error(`Run ${id} is on ${timeline.asset}, which is not registered`)
-    // A name is only a label: changing it must not give every past run a new revision.
-    const { name: _label, ...asset } = registered
+    const last = timeline.end?.ts ?? displaced_at
+    const asset = assetAsJudged(registered, dayOf(timeline.started_at, timezone), last === undefined ? undefined : dayOf(last, timezone))
     return {
       id,
       timezone,
       asset,
       recipe: start?.recipe === undefined ? undefined : revisionFor(recipes.revisions(start.recipe), dayOf(start.ts, timezone)),
-      lots: lotsNamed(timeline).flatMap((lot) => lots.get(lot) ?? []),
+      lots: lotsNamed(timeline)
+        .flatMap((lot) => lots.get(lot) ?? [])
+        .map(lotAsJudged),
       welder: start?.welder === undefined ? undefined : welders.get(start.welder),
     }
   }
