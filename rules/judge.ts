@@ -1,5 +1,6 @@
 import { checkBands } from './band.ts'
-import type { Finding, Judgement, Status, Verdict } from './finding.ts'
+import { checkCoverage } from './coverage.ts'
+import type { Details, Finding, Judgement, Status, Verdict } from './finding.ts'
 import { type Planned, planRun } from './plan.ts'
 import type { Trace } from './reading.ts'
 import type { Check, Study } from './rule.ts'
@@ -35,6 +36,7 @@ function checksOf({ plan }: Planned, run: Run, traces: Trace[], reached: number)
   return [
     ...(plan.checks ?? []).map((check) => (check.overdue && reached > check.overdue.at ? overrun(check, check.overdue) : check)),
     ...checkBands(plan.bands ?? [], traces, isOver),
+    ...(plan.required ?? []).flatMap((coverage) => checkCoverage(coverage, traces, isOver(coverage.to))),
     ...(plan.studies ?? []).flatMap((study) => study.judge(tracesFor(study, traces), isOver(study.to))),
   ]
 }
@@ -54,6 +56,7 @@ function findingOf({ rule, plan, limit, approval_reference, waiver }: Planned, c
   const message = status === 'waived' ? `Waived by the recipe: ${waiver}` : [...new Set(telling.map((check) => check.message))].join('. ')
   // A failure never shows, as its worst value, one that kept the limit.
   const worst = (found === 'fail' ? telling : [...telling, ...checks]).find(({ value }) => value !== undefined)
+  const details: Details = Object.assign({}, plan.details, ...checks.map((check) => check.details))
   return {
     rule: rule.id,
     title: rule.title,
@@ -74,7 +77,7 @@ function findingOf({ rule, plan, limit, approval_reference, waiver }: Planned, c
     excursions: checks.flatMap((check) => check.excursions ?? []),
     gaps: checks.flatMap((check) => check.gaps ?? []),
     ...(approval_reference && { approval_reference }),
-    ...(plan.details && { details: plan.details }),
+    ...(Object.keys(details).length > 0 && { details }),
   }
 }
 

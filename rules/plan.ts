@@ -42,7 +42,11 @@ export function planRun(run: Run): Planned[] {
 /** For each asset, the stretch of readings that is the run's evidence. */
 export function evidenceWindows(run: Run, planned: Planned[]): (Window & { asset: string })[] {
   const windows = new Map([[run.asset.id, { asset: run.asset.id, from: run.started_at, to: lastInstant(run) }]])
-  for (const { asset, from, to } of planned.flatMap(({ plan }) => [...(plan.bands ?? []), ...(plan.studies ?? [])])) {
+  for (const { asset, from, to } of planned.flatMap(({ plan }) => [
+    ...(plan.bands ?? []),
+    ...(plan.studies ?? []),
+    ...(plan.required ?? []),
+  ])) {
     const known = windows.get(asset) ?? { from, to }
     windows.set(asset, { asset, from: Math.min(known.from, from), to: Math.max(known.to, to) })
   }

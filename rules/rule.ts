@@ -31,6 +31,8 @@ export interface Check {
   sensor?: string
   excursions?: Excursion[]
   gaps?: Gap[]
+  /** Figures for the record that only the readings can give. */
+  details?: Details
 }
 
 /** The readings that must exist over a window. */
@@ -71,7 +73,7 @@ export interface Study extends Window {
   /** Gets every series of those quantities over the window. `closed` says that the window is over. */
   judge(traces: Trace[], closed: boolean): Check[]
   /** Carries the same judgement on from the readings so far, one reading at a time and at constant cost. */
-  watch?(history: Trace[]): (reading: Reading) => Observation | undefined
+  watch?(history: Trace[]): (reading: Reading) => Observation[]
 }
 
 /** What a rule asks of one run. The final verdict and the live monitor both work from it. */
@@ -79,6 +81,8 @@ export interface Plan {
   checks?: Check[]
   bands?: Band[]
   studies?: Study[]
+  /** Readings that must exist, beyond those that the bands ask for. */
+  required?: Coverage[]
   details?: Details
   /** Replaces the rule's general wording of its limit with this run's own figures. */
   limit?: string

@@ -21,6 +21,8 @@ export interface RunFacts {
   /** Those of the named lots that are registered. */
   lots: Lot[]
   welder?: Welder
+  /** The asset that the recipe names for a hot cure, if it is registered. */
+  oven?: Asset
   /** On an asset that holds one run: the next run, if it started no later than this one ended. */
   next_run?: { id: string; started_at: number }
   /** On an asset that holds one run: an earlier run that ended after this one started. */

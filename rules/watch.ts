@@ -10,7 +10,7 @@ interface Lookout extends Window {
   rule: Rule
   asset: string
   sensor?: string
-  look(reading: Reading): Observation | undefined
+  look(reading: Reading): Observation[]
 }
 
 /** The live side of an open run: the plan that its verdict will use, applied to one reading at a time at constant cost. */
@@ -28,9 +28,11 @@ export class RunWatch {
     this.planned = planRun(run)
     this.bands = this.planned.flatMap(({ rule, plan }) => (plan.bands ?? []).map((band) => ({ ...band, rule })))
     this.required = joined(
-      this.planned.flatMap(({ plan, waiver }) => (waiver ? [] : (plan.bands ?? []))).filter(({ max_gap_s }) => max_gap_s !== null),
+      this.planned
+        .flatMap(({ plan, waiver }) => (waiver ? [] : [...(plan.bands ?? []), ...(plan.required ?? [])]))
+        .filter(({ max_gap_s }) => max_gap_s !== null),
     )
-    for (const band of this.bands) this.#add(band.quantity, { ...band, look: (reading) => observe(band, reading) })
+    for (const band of this.bands) this.#add(band.quantity, { ...band, look: (reading) => [observe(band, reading)] })
     for (const { rule, plan } of this.planned) {
       for (const study of plan.studies ?? []) {
         const look = study.watch?.(history(study))
@@ -44,8 +46,7 @@ export class RunWatch {
     for (const lookout of this.#lookouts.get(reading.quantity) ?? []) {
       if (reading.ts < lookout.from || reading.ts > lookout.to || reading.asset !== lookout.asset) continue
       if (lookout.sensor !== undefined && lookout.sensor !== reading.sensor) continue
-      const observation = lookout.look(reading)
-      if (observation) report(lookout.rule, observation)
+      for (const observation of lookout.look(reading)) report(lookout.rule, observation)
     }
   }
 
