@@ -2,6 +2,7 @@ import { type Amendment, eventsToJudge } from '../../rules/amendment.ts'
 import { evidenceWindows, planRun } from '../../rules/plan.ts'
 import type { Trace } from '../../rules/reading.ts'
 import { type RunFacts, readRun } from '../../rules/run.ts'
+import type { Asset } from '../../rules/schemas/asset.ts'
 import { assetAsJudged } from '../../rules/schemas/asset.ts'
 import type { AssetEvent } from '../../rules/schemas/event.ts'
 import { lotAsJudged } from '../../rules/schemas/lot.ts'
@@ -48,12 +49,16 @@ export class Evidence {
     const registered = assets.get(timeline.asset)
     if (!registered) throw new Error(`Run ${id} is on ${timeline.asset}, which is not registered`)
     const last = timeline.end?.ts ?? displaced_at
-    const asset = assetAsJudged(registered, dayOf(timeline.started_at, timezone), last === undefined ? undefined : dayOf(last, timezone))
+    const asJudged = (asset: Asset): Asset =>
+      assetAsJudged(asset, dayOf(timeline.started_at, timezone), last === undefined ? undefined : dayOf(last, timezone))
+    const recipe = start?.recipe === undefined ? undefined : revisionFor(recipes.revisions(start.recipe), dayOf(start.ts, timezone))
+    const oven = recipe?.process === 'lamination' && recipe.cure?.oven !== undefined ? assets.get(recipe.cure.oven) : undefined
     return {
       id,
       timezone,
-      asset,
-      recipe: start?.recipe === undefined ? undefined : revisionFor(recipes.revisions(start.recipe), dayOf(start.ts, timezone)),
+      asset: asJudged(registered),
+      recipe,
+      ...(oven && { oven: asJudged(oven) }),
       lots: lotsNamed(timeline)
         .flatMap((lot) => lots.get(lot) ?? [])
         .map(lotAsJudged),

@@ -25,6 +25,7 @@ function linksOf(run: Run): [string, string | undefined][] {
   return [
     ['setting', 'timezone'],
     ['recipe', start?.recipe],
+    ['asset', run.recipe?.process === 'lamination' ? run.recipe.cure?.oven : undefined],
     ['welder', start?.welder],
     ['mould', start?.mould],
     ['run', run.next_run?.id],
