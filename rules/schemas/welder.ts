@@ -15,10 +15,12 @@ export const Qualification = z
   .refine(({ valid_from = '', valid_until }) => valid_from <= valid_until, { path: ['valid_until'], message: 'is before valid_from' })
 export type Qualification = z.infer<typeof Qualification>
 
+export const MAX_QUALIFICATIONS = 200
+
 export const Welder = z.strictObject({
   id: Id,
   name: Text.optional(),
-  qualifications: z.array(Qualification).max(200).default([]),
+  qualifications: z.array(Qualification).max(MAX_QUALIFICATIONS).default([]),
 })
 export type Welder = z.infer<typeof Welder>
 

@@ -55,7 +55,7 @@ export const parameters = defineRule({
   limits: {},
   requirement: () => 'Each quantity for which the WPS gives a window stays inside it',
   interpretation:
-    'The clauses ask for a WPS but give no temperature, speed or pressure, so every window comes from the WPS, and one with no windows is unknown. Where the end of a seam or phase was never recorded, readings after its last event may be those of an idle machine or of the next phase: they leave the rule unknown and do not fail it.',
+    'The clauses ask for a WPS but give no temperature, speed or pressure, so every window comes from the WPS, and one with no windows is unknown. Where the end of a seam or phase was never recorded, readings after its last event may be those of an idle machine or of the next phase: they leave the rule unknown. Within a seam that did end, a reading that none of the possible phases allows still fails.',
   priority: 'critical',
   advice: 'Stop welding and let the machine come back into its window. Mark the place on the seam for QA.',
   plan(run) {

@@ -1,3 +1,4 @@
+import { ASSET_QUANTITIES } from '../../quantities.ts'
 import type { Window } from '../../reading.ts'
 import type { Check } from '../../rule.ts'
 import { isOpen, lastInstant, type Run } from '../../run.ts'
@@ -12,6 +13,13 @@ export interface Stretch extends Window {
   known_until?: number
 }
 
+type Phase = NonNullable<WeldingRecipe['phases']>[number]
+
+interface Divided {
+  stretches: Stretch[]
+  checks: Check[]
+}
+
 /** The next seam closed this one, so nothing says when the welder really stopped. */
 const isDisplaced = (run: Run): boolean => !isOpen(run) && !run.end
 
@@ -21,26 +29,53 @@ function wholeSeam(run: Run, windows: Windows): Stretch {
   return { windows, from: run.started_at, to, known_until: isDisplaced(run) ? lastOwnEvent : undefined }
 }
 
+/** The widest range of each quantity that every one of these phases limits. */
+function envelope(phases: Phase[]): Windows {
+  return Object.fromEntries(
+    ASSET_QUANTITIES.welding_station.flatMap((quantity) => {
+      const edges = phases.flatMap(({ windows }) => windows[quantity] ?? [])
+      return edges.length === phases.length * 2 ? [[quantity, [Math.min(...edges), Math.max(...edges)]]] : []
+    }),
+  )
+}
+
+/** One phase, from its start to the next start or the end of the seam. `later` are the phases that should follow it. */
+function phaseOf(run: Run, phase: Phase, later: Phase[], from: number, next: Run['phases'][number] | undefined): Divided {
+  const { name, windows } = phase
+  if (next?.ts === from) return { stretches: [], checks: [unknown(`The ${name} phase starts and ends at the same instant`)] }
+  const stretch = { phase: name, windows, from, to: next ? next.ts - 1 : lastInstant(run) }
+  const lost = next ? next.phase !== later[0]?.name : isDisplaced(run) || (run.end?.type === 'run.ended' && later.length > 0)
+  if (!lost) return { stretches: [stretch], checks: [] }
+  const skipped = next
+    ? later.slice(
+        0,
+        Math.max(
+          0,
+          later.findIndex(({ name }) => name === next.phase),
+        ),
+      )
+    : run.end
+      ? later
+      : []
+  const either = skipped.length > 0 ? [{ ...stretch, from: from + 1, windows: envelope([phase, ...skipped]) }] : []
+  return { stretches: [{ ...stretch, known_until: from }, ...either], checks: [unknown(`The end of the ${name} phase was not recorded`)] }
+}
+
 /** Divides a seam as its WPS does, and says which starts and ends are missing from that picture. */
-export function stretchesOf(run: Run, { windows, phases = [] }: WeldingRecipe): { stretches: Stretch[]; checks: Check[] } {
-  const stretches = [wholeSeam(run, windows)]
-  const checks = isDisplaced(run) ? [unknown('The end of the seam was not recorded')] : []
+export function stretchesOf(run: Run, { windows, phases = [] }: WeldingRecipe): Divided {
   const rank = (phase: string): number => phases.findIndex(({ name }) => name === phase)
-  const last = lastInstant(run)
   const starts = run.phases
-    .filter(({ phase, ts }) => rank(phase) >= 0 && ts >= run.started_at && ts <= last)
+    .filter(({ phase, ts }) => rank(phase) >= 0 && ts >= run.started_at && ts <= lastInstant(run))
     .sort((a, b) => a.ts - b.ts || rank(a.phase) - rank(b.phase))
-  for (const [index, { name, windows }] of phases.entries()) {
-    const position = starts.findIndex(({ phase }) => phase === name)
-    const [start, next] = [starts[position], starts[position + 1]]
-    if (!start) checks.push(awaited(run, `The ${name} phase has not started`))
-    else if (next?.ts === start.ts) checks.push(unknown(`The ${name} phase starts and ends at the same instant`))
-    else {
-      const successor = phases[index + 1]?.name
-      const lost = next ? next.phase !== successor : isDisplaced(run) || (run.end?.type === 'run.ended' && successor !== undefined)
-      if (lost) checks.push(unknown(`The end of the ${name} phase was not recorded`))
-      stretches.push({ phase: name, windows, from: start.ts, to: next ? next.ts - 1 : last, known_until: lost ? start.ts : undefined })
-    }
+  const parts = phases.map((phase, index): Divided => {
+    const position = starts.findIndex((start) => start.phase === phase.name)
+    const start = starts[position]
+    if (!start) return { stretches: [], checks: [awaited(run, `The ${phase.name} phase has not started`)] }
+    return phaseOf(run, phase, phases.slice(index + 1), start.ts, starts[position + 1])
+  })
+  const unended = isDisplaced(run) ? [unknown('The end of the seam was not recorded')] : []
+  return {
+    stretches: [wholeSeam(run, windows), ...parts.flatMap(({ stretches }) => stretches)],
+    checks: [...unended, ...parts.flatMap(({ checks }) => checks)],
   }
-  return { stretches, checks }
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { parseOrRefuse, Refusal, withoutNulls } from '../../../rules/schemas/problems.ts'
-import { Qualification, VALIDITIES, validityOn, Welder, WeldMethod } from '../../../rules/schemas/welder.ts'
+import { MAX_QUALIFICATIONS, Qualification, VALIDITIES, validityOn, Welder, WeldMethod } from '../../../rules/schemas/welder.ts'
 import { dayOf, iso } from '../../../rules/time.ts'
 import { QUALITY, STAFF } from '../../auth/roles.ts'
 import type { Core } from '../../core.ts'
@@ -18,7 +18,15 @@ const WelderRecord = WelderToday.extend({
   runs: z.array(z.string()).describe('The runs that name this welder'),
 })
 
-const WelderChange = Welder.partial({ id: true })
+const ignored = z.unknown().optional().describe('Ignored, so that an entry can be read, edited and sent back')
+
+/** The list is required: a change of name that left it out would fail every seam of the welder's. */
+const WelderChange = Welder.partial({ id: true }).extend({
+  qualifications: z.array(Qualification.safeExtend({ validity: ignored })).max(MAX_QUALIFICATIONS),
+  qualified_for: ignored,
+  history: ignored,
+  runs: ignored,
+})
 
 function today({ yard }: Core, welder: Welder): z.infer<typeof WelderToday> {
   const day = dayOf(Date.now(), yard.timezone)
@@ -66,7 +74,8 @@ export const welderRoutes = [
       // Checked here first, so that an error names the field as it was sent and not by its place in a yard document.
       const welder = parseOrRefuse(WelderChange, withoutNulls(body))
       if ((welder.id ?? id) !== id) throw new Refusal('invalid', [{ path: 'id', message: `must be "${id}", as in the address` }])
-      core.apply({ welders: [{ ...welder, id }] }, user.name)
+      const qualifications = welder.qualifications.map(({ validity: _, ...held }) => held)
+      core.apply({ welders: [{ id, name: welder.name, qualifications }] }, user.name)
       return recordOf(core, id)
     },
   }),
