@@ -2,6 +2,7 @@ import type { Logger } from 'pino'
 import type { Alarm } from '../rules/alarm.ts'
 import type { RunSummary } from '../rules/finding.ts'
 import type { Reading } from '../rules/reading.ts'
+import type { VesselSummary } from './vessels/record.ts'
 
 /** Each is announced only once it is on disk. */
 export interface BusEvents {
@@ -9,6 +10,8 @@ export interface BusEvents {
   readings: Reading[]
   alarm: Alarm
   run: RunSummary
+  /** A vessel's standing changed, or something was entered in its record. */
+  vessel: VesselSummary
   /** The yard's registers or settings changed. */
   yard: undefined
 }
