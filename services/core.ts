@@ -12,6 +12,7 @@ import { lockFolder } from './store/lock.ts'
 import { Readings } from './store/readings.ts'
 import { Rejects } from './store/rejects.ts'
 import { Yard } from './store/yard.ts'
+import { Vessels } from './vessels/vessels.ts'
 
 /** The store, the rules and the alarms, with no network. */
 export interface Core {
@@ -27,6 +28,7 @@ export interface Core {
   alarms: Alarms
   monitor: Monitor
   intake: Intake
+  vessels: Vessels
   /** Applies a yard document, all or nothing, and has every run that relied on a changed entry judged again. */
   apply(document: unknown, actor: string): Applied
   close(): void
@@ -55,6 +57,7 @@ function assemble(db: Database, site: string, log: Logger): Core {
   const runs = new Runs({ ...store, evidence: new Evidence(db, store.yard, store.readings) })
   const alarms = new Alarms(db, bus)
   const monitor = new Monitor({ ...store, runs, alarms })
+  const vessels = new Vessels({ ...store, runs, alarms })
   const intake = new Intake({ ...store, runs, monitor })
 
   function apply(document: unknown, actor: string): Applied {
@@ -71,8 +74,8 @@ function assemble(db: Database, site: string, log: Logger): Core {
   }
 
   function close(): void {
-    for (const part of [intake, monitor, runs, db]) part.close()
+    for (const part of [intake, monitor, vessels, runs, db]) part.close()
   }
 
-  return { ...store, runs, alarms, monitor, intake, apply, close }
+  return { ...store, runs, alarms, monitor, intake, vessels, apply, close }
 }

@@ -20,7 +20,8 @@ export const marking: VesselRule = {
   title: 'Marking',
   clause: 'BKI-TP 4.A.2.1, 4.B.4.4; VTT 1.9.1',
   window: 'Every vessel',
-  requirement: 'A unique, durable production number that identifies the mould (or the yard number or CIN). On polyethylene, a material plate',
+  requirement:
+    'A unique, durable production number that identifies the mould (or the yard number or CIN). On polyethylene, a material plate',
   interpretation:
     'The inspector confirms the number on the hull; the record ties it to the mould. Two mouldings under one number hold the vessel, unless one was aborted. A vessel with no lamination run is taken to be polyethylene.',
   check(facts) {

@@ -14,7 +14,7 @@ export const EntryId = z.int().positive()
 
 /** What a vessel is meant to have. Each entry replaces the one before. */
 export const Particulars = z.strictObject({
-  type: Id.optional().describe("Left out, the recipe of its moulding or lamination"),
+  type: Id.optional().describe('Left out, the recipe of its moulding or lamination'),
   seams: uniqueList(z.strictObject({ id: Id, wps: Id.optional(), description: Text.optional() }), byId)
     .max(MAX_ITEMS)
     .optional()
@@ -61,7 +61,7 @@ export const InspectionInput = z
       pores_structural_pct: Percent.optional(),
       pores_other_pct: Percent.optional(),
     }),
-    z.strictObject({ ...common, ...ofRun, kind: z.literal('weld'), seam: Id, method: Id.default('visual'), passed }),
+    z.strictObject({ ...common, ...ofRun, kind: z.literal('weld'), seam: Id, method: Text.default('visual'), passed }),
     z.strictObject({ ...common, ...survey, kind: z.literal('thickness'), area: Id }),
     z.strictObject({
       ...common,

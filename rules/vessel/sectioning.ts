@@ -10,7 +10,8 @@ export const SECTIONING_BLOCK = 200
 export function sectionedBlocks({ before, tests }: Omit<SeriesPlace, 'ordinal'>): { by: Map<number, SeriesTest>; due: number } {
   const by = new Map<number, SeriesTest>()
   let due = blockOf(before + 1, SECTIONING_BLOCK)
-  for (const test of tests.toSorted((a, b) => a.ordinal - b.ordinal)) if (blockOf(test.ordinal, SECTIONING_BLOCK) >= due) by.set(due++, test)
+  for (const test of tests.toSorted((a, b) => a.ordinal - b.ordinal))
+    if (blockOf(test.ordinal, SECTIONING_BLOCK) >= due) by.set(due++, test)
   return { by, due }
 }
 

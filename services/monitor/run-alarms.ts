@@ -84,6 +84,8 @@ export function reconcile(review: Review, { findings, verdict }: Judgement): voi
     else if (verdict !== 'aborted') announceFailure(review, rule, finding)
   }
   for (const alarm of alarms.activeOn(run.asset.id).filter((active) => active.run === run.id)) {
+    // An alarm on the run's vessel is the vessel's to clear.
+    if (alarm.rule.startsWith('vessel.')) continue
     const finding = findings.find(({ rule }) => rule === alarm.rule)
     alarms.clear(alarm, run.ended_at ?? now, (cause) => !watch || !finding || !stillHolds(watch, finding, cause, now))
   }

@@ -36,7 +36,8 @@ function weldInspected(vessel: VesselRecord, { seam, run, inspected_at }: InputO
 }
 
 function runTested(vessel: VesselRecord, { kind, run, retest_of }: InputOf<'sectioning' | 'laminate_sample'>): VesselRun {
-  const [process, what] = kind === 'sectioning' ? ['rotomoulding', 'moulding in a named mould'] : ['lamination', 'lamination by a named crew']
+  const [process, what] =
+    kind === 'sectioning' ? ['rotomoulding', 'moulding in a named mould'] : ['lamination', 'lamination by a named crew']
   const runs = vessel.runs.filter((one) => one.process === process && seriesOf(one) !== null && one.id === (run ?? one.id))
   const tested = runs.at(-1)
   if (!tested) throw invalid(run ? 'run' : 'kind', `${vessel.id} has no ${run ? 'such ' : ''}${what}`)
@@ -48,7 +49,8 @@ function runTested(vessel: VesselRecord, { kind, run, retest_of }: InputOf<'sect
 
 function refuseUnlessCurrent({ id, state, digest }: VesselRecord, seen: string | undefined): void {
   if (state === 'scrapped') throw new Refusal('conflict', `${id} has been scrapped`)
-  if (seen !== undefined && seen !== digest) throw new Refusal('conflict', `The record of ${id} has changed since it was read. Read it again`)
+  if (seen !== undefined && seen !== digest)
+    throw new Refusal('conflict', `The record of ${id} has changed since it was read. Read it again`)
 }
 
 export function decideDisposition(vessel: VesselRecord, { seen, ...input }: DispositionInput): Omit<Disposition, keyof Signed> {
@@ -56,7 +58,8 @@ export function decideDisposition(vessel: VesselRecord, { seen, ...input }: Disp
   if (input.kind === 'scrap') return { ...input, covers: [] }
   const { checks: keys, ...given } = input
   const open = vessel.blockers.filter(isAdverse)
-  const stray = keys?.findIndex((key) => !open.some((check) => check.key === key)) ?? -1
+  const openKeys = new Set(open.map(({ key }) => key))
+  const stray = keys?.findIndex((key) => !openKeys.has(key)) ?? -1
   if (stray >= 0) throw invalid(`checks[${stray}]`, 'is not a failed or unknown check that blocks this vessel')
   const covers = open.filter(({ key }) => keys?.includes(key) ?? true).map(({ disposition: _earlier, ...check }) => check)
   if (covers.length === 0) throw new Refusal('conflict', `Nothing on ${vessel.id} fails or is unknown, so it needs no ${input.kind}`)

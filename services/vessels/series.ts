@@ -124,7 +124,8 @@ export class Series {
 
   /** A test counts only while the run that it was of still belongs to the vessel that it was taken from. */
   #tests(series: string, before: number): SeriesTest[] {
-    const select = 'SELECT id, vessel, passed, retest_of FROM series_tests CROSS JOIN vessel_runs USING (run, vessel) WHERE series = ? ORDER BY id'
+    const select =
+      'SELECT id, vessel, passed, retest_of FROM series_tests CROSS JOIN vessel_runs USING (run, vessel) WHERE series = ? ORDER BY id'
     const order = this.#order(series)
     return this.#db
       .sql<SeriesTest>(select)

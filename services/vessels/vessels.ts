@@ -1,7 +1,7 @@
 import type { Logger } from 'pino'
 import { canonicalJson } from '../../rules/canonical.ts'
-import { Refusal } from '../../rules/schemas/problems.ts'
 import { describeRun, type Run } from '../../rules/run.ts'
+import { Refusal } from '../../rules/schemas/problems.ts'
 import { dayOf } from '../../rules/time.ts'
 import type { VesselFacts, VesselRun } from '../../rules/vessel/facts.ts'
 import { judgeVessel } from '../../rules/vessel/judge.ts'
