@@ -12,6 +12,7 @@ import { Tokens } from './auth/tokens.ts'
 import { type Core, openCore } from './core.ts'
 import { type Influx, startInflux } from './influx/index.ts'
 import { PACKAGE_ROOT } from './package.ts'
+import { watchDue } from './registers/due.ts'
 import { checkSettings, type ServiceOptions, type Settings } from './settings.ts'
 
 export type { ServiceOptions }
@@ -86,6 +87,7 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
   const { data, site, host } = settings
   const core = openCore({ data, site, log })
   stops.push(() => core.close())
+  stops.push(watchDue(core))
   const tokens = new Tokens(core.db)
 
   const influx = startForwarding(core, settings)

@@ -34,7 +34,7 @@ export function publishStatus(core: Core, transport: Transport): () => void {
   }
   const publishAll = (): void => publish(core.yard.assets.all().map(({ id }) => id))
   publishAll()
-  const stops = [core.bus.on('alarm', ({ asset }) => publish([asset])), core.bus.on('yard', publishAll)]
+  const stops = [core.bus.on('alarm', ({ asset }) => core.yard.assets.get(asset) && publish([asset])), core.bus.on('yard', publishAll)]
   return () => {
     for (const stop of stops) stop()
   }

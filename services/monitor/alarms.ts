@@ -116,6 +116,12 @@ export class Alarms {
     else this.#update({ ...alarm, state: nextState(alarm.state, 'clear'), cleared_at: iso(Math.max(at, Date.parse(alarm.raised_at))) }, [])
   }
 
+  /** Keeps an active alarm's words true, without calling for attention again. */
+  reword(target: Target, words: Pick<Alarm, 'message' | 'sensors'>): void {
+    const active = this.#active(target)
+    if (active && active.alarm.message !== words.message) this.#update({ ...active.alarm, ...words }, active.causes)
+  }
+
   /** Names a run on a standing alarm that bears on it. */
   addRun(id: string, run: string): void {
     const { alarm, causes } = this.#get(id)

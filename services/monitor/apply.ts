@@ -1,6 +1,8 @@
 import { departureProblems } from '../../rules/plan.ts'
 import { type Problem, parseOrRefuse, Refusal, withoutNulls } from '../../rules/schemas/problems.ts'
 import { YardDocument } from '../../rules/schemas/yard.ts'
+import { stayProblems } from '../registers/stays.ts'
+import { withUpkeep } from '../registers/upkeep.ts'
 import type { Register } from '../store/register.ts'
 import type { Yard } from '../store/yard.ts'
 
@@ -29,12 +31,19 @@ function problemsIn(document: YardDocument, yard: Yard): Problem[] {
         : [{ path: 'process', message: `${recipe.id} is a recipe for ${before}; another process needs an id of its own` }]
     return [...clash, ...departureProblems(recipe)].map(({ path, message }) => ({ path: `recipes[${index}].${path}`, message }))
   })
-  return [...assets, ...recipes]
+  const isStore = (store: string): boolean => (document.assets?.find(({ id }) => id === store) ?? yard.assets.get(store))?.kind === 'store'
+  const lots = (document.lots ?? []).flatMap((lot, index) =>
+    stayProblems(lot, document.timezone ?? yard.timezone, isStore).map(({ path, message }) => ({
+      path: `lots[${index}].${path}`,
+      message,
+    })),
+  )
+  return [...assets, ...lots, ...recipes]
 }
 
 /** Writes what a yard document lists into the registers. Call it inside a transaction. */
 export function applyDocument(input: unknown, yard: Yard, actor: string): Applied {
-  const document = parseOrRefuse(YardDocument, withoutNulls(input))
+  const document = withUpkeep(parseOrRefuse(YardDocument, withoutNulls(input)), yard)
   const problems = problemsIn(document, yard)
   if (problems.length > 0) throw new Refusal('invalid', problems)
 

@@ -3,6 +3,7 @@ import type { Judgement } from '../../rules/finding.ts'
 import { evidenceWindows } from '../../rules/plan.ts'
 import { type Fault, LATE_AFTER_MS, type Reading, type Trace, type Window } from '../../rules/reading.ts'
 import { isOpen, type Run } from '../../rules/run.ts'
+import { dayOf } from '../../rules/time.ts'
 import { RunWatch } from '../../rules/watch.ts'
 import type { Database } from '../store/database.ts'
 import type { Readings } from '../store/readings.ts'
@@ -144,7 +145,8 @@ export class Monitor implements RunObserver {
         const pulses = overdue ? this.#assets.get(open.watch.run.asset.id)?.pulses() : undefined
         if (pulses?.some(({ heard_at }) => heard_at > now - TICK_MS)) this.#failed(open)
       }
-      for (const [id, watch] of this.#assets) checkSilence(watch, this.#openByAsset.get(id) ?? [], alarms, now)
+      const today = dayOf(now, this.#parts.yard.timezone)
+      for (const [id, watch] of this.#assets) checkSilence(watch, this.#openByAsset.get(id) ?? [], alarms, now, today)
     } catch (error) {
       log.error({ err: error }, 'The timers could not be checked')
     }

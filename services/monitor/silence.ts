@@ -3,9 +3,10 @@ import { pointName } from '../../rules/coverage.ts'
 import type { AssetKind, Quantity } from '../../rules/quantities.ts'
 import type { Coverage } from '../../rules/rule.ts'
 import { DEFAULT_GAP_S } from '../../rules/run.ts'
+import { type Asset, servedDuring } from '../../rules/schemas/asset.ts'
 import { spoken } from '../../rules/time.ts'
 import type { Alarms } from './alarms.ts'
-import type { AssetWatch } from './asset-watch.ts'
+import type { AssetWatch, Pulse } from './asset-watch.ts'
 import { causeOf } from './latches.ts'
 import type { OpenRun } from './run-alarms.ts'
 
@@ -22,7 +23,10 @@ interface Need extends Pick<Coverage, 'sensor' | 'quantity'> {
   since: number
 }
 
-function needsOf({ asset, since }: AssetWatch, runs: OpenRun[], now: number): Need[] {
+const absentSensors = ({ sensors = [] }: Asset, today: string): string[] =>
+  sensors.filter((sensor) => !servedDuring(sensor, today, today)).map(({ id }) => id)
+
+function needsOf({ asset, since }: AssetWatch, runs: OpenRun[], now: number, today: string): Need[] {
   const usual = ALWAYS_REQUIRED[asset.kind]
   const standing = (usual ? (asset.sensors ?? []) : []).flatMap(({ id, quantities = usual ?? [], max_gap_s = DEFAULT_GAP_S.lamination }) =>
     quantities.map((quantity) => ({ sensor: id, quantity, gap_ms: max_gap_s * 1000, since })),
@@ -37,13 +41,27 @@ function needsOf({ asset, since }: AssetWatch, runs: OpenRun[], now: number): Ne
         since: Math.max(from, opened_at),
       })),
   )
-  return [...standing, ...ofRuns]
+  const absent = absentSensors(asset, today)
+  return [...standing, ...ofRuns].filter(({ sensor }) => sensor === undefined || !absent.includes(sensor))
+}
+
+/** A removed sensor will never send the good reading that would clear its alarms, so they end once it has gone quiet. */
+function releaseRemoved(watch: AssetWatch, alarms: Alarms, now: number, today: string): void {
+  const absent = absentSensors(watch.asset, today)
+  if (absent.length === 0) return
+  const quiet = (pulse: Pulse): boolean => now - Math.max(pulse.stirred_at, watch.since) > DEFAULT_GAP_S.lamination * 1000
+  const gone = watch
+    .pulses()
+    .filter((pulse) => absent.includes(pulse.sensor) && quiet(pulse))
+    .map(causeOf)
+  for (const alarm of alarms.activeOn(watch.asset.id)) if (alarm.run === null) alarms.clear(alarm, now, (cause) => gone.includes(cause))
 }
 
 /** Keeps one alarm for all of an asset's required sensors that have gone quiet. */
-export function checkSilence(watch: AssetWatch, runs: OpenRun[], alarms: Alarms, now: number): void {
+export function checkSilence(watch: AssetWatch, runs: OpenRun[], alarms: Alarms, now: number, today: string): void {
+  releaseRemoved(watch, alarms, now, today)
   const target = { rule: sensorSilent.id, asset: watch.asset.id, run: null }
-  const needs = needsOf(watch, runs, now)
+  const needs = needsOf(watch, runs, now, today)
   const pulses = needs.length > 0 ? watch.pulses() : []
   const last = (need: Need, field: 'heard_at' | 'stirred_at'): number =>
     Math.max(

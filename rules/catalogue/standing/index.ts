@@ -1,8 +1,10 @@
 import type { RuleText, StandingRule } from '../../rule.ts'
+import { DUE_RULES } from './due.ts'
 import { sensorFault, sensorSilent } from './sensor.ts'
+import { hdpeServiceTemp, storeTemp } from './storage.ts'
 import { zoneAirTemp, zoneHumidity } from './zone.ts'
 
-export const STANDING_RULES: StandingRule[] = [zoneAirTemp, zoneHumidity]
+export const STANDING_RULES: StandingRule[] = [zoneAirTemp, zoneHumidity, storeTemp, hdpeServiceTemp]
 
 /** Every alarm that needs no run, as the rules page lists them. */
-export const STANDING_ALARMS: (RuleText & { requirement: string })[] = [...STANDING_RULES, sensorSilent, sensorFault]
+export const STANDING_ALARMS: (RuleText & { requirement: string })[] = [...STANDING_RULES, sensorSilent, sensorFault, ...DUE_RULES]

@@ -1,0 +1,77 @@
+import type { Lot } from '../../rules/schemas/lot.ts'
+import { Refusal } from '../../rules/schemas/problems.ts'
+import type { SampleAction } from '../../rules/schemas/sample.ts'
+import { iso } from '../../rules/time.ts'
+import type { Core } from '../core.ts'
+
+/** Entries are about the lot, so that correcting a sample's id keeps its history. They never touch the lot itself, or its runs. */
+const KIND = 'sample'
+
+type Store = Pick<Core, 'db' | 'ledger' | 'yard'>
+
+export interface Sample {
+  id: string
+  lot: string
+  state: 'retained' | 'disposed'
+  /** Where it is now; null once it is disposed of, or if nobody has said. */
+  location: string | null
+  /** Other lots that claim the same sample id. */
+  also_claimed_by: string[]
+  history: (SampleAction & { at: string; by: string })[]
+}
+
+/** The lots that name each sample id. */
+function claims({ yard }: Store): Map<string, Lot[]> {
+  const byId = new Map<string, Lot[]>()
+  for (const lot of yard.lots.all()) if (lot.sample?.id) byId.set(lot.sample.id, [...(byId.get(lot.sample.id) ?? []), lot])
+  return byId
+}
+
+function describe({ ledger }: Store, id: string, lot: Lot, claimants: Lot[]): Sample {
+  const history = ledger.history<SampleAction>(KIND, lot.id).map(({ body, at, actor }) => ({ ...body, at: iso(at), by: actor }))
+  const disposed = history.some(({ type }) => type === 'disposed')
+  const moves = history.flatMap((action) => (action.type === 'moved' ? action.location : []))
+  return {
+    id,
+    lot: lot.id,
+    state: disposed ? 'disposed' : 'retained',
+    location: disposed ? null : (moves.at(-1) ?? lot.sample?.location ?? null),
+    also_claimed_by: claimants.map((other) => other.id).filter((other) => other !== lot.id),
+    history,
+  }
+}
+
+export const allSamples = (store: Store): Sample[] =>
+  [...claims(store)].flatMap(([id, lots]) => lots.map((lot) => describe(store, id, lot, lots)))
+
+export function sampleOfLot(store: Store, lot: Lot): Sample | null {
+  const id = lot.sample?.id
+  return id ? describe(store, id, lot, claims(store).get(id) ?? []) : null
+}
+
+export function findSample(store: Store, id: string): Sample {
+  const lots = claims(store).get(id) ?? []
+  if (!lots[0]) throw new Refusal('not_found', `There is no sample "${id}"`)
+  if (lots.length > 1)
+    throw new Refusal('conflict', `Lots ${lots.map((lot) => lot.id).join(', ')} all name sample ${id}. Give each its own sample id`)
+  return describe(store, id, lots[0], lots)
+}
+
+/** Refuses to give a lot a sample id that another lot has. */
+export function refuseTakenSample(store: Store, { id, sample }: Lot): void {
+  if (!sample?.id || store.yard.lots.get(id)?.sample?.id === sample.id) return
+  const owner = claims(store).get(sample.id)?.[0]
+  if (owner) throw new Refusal('conflict', [{ path: 'sample.id', message: `${sample.id} is the sample of lot ${owner.id}` }])
+}
+
+/** A test may still be recorded after disposal, since a laboratory's report can outlast the sample. */
+export function recordOnSample(store: Store, id: string, action: SampleAction, actor: string): Sample {
+  return store.db.transaction(() => {
+    const { lot, history } = findSample(store, id)
+    const disposal = history.find(({ type }) => type === 'disposed')
+    if (disposal && action.type !== 'tested')
+      throw new Refusal('conflict', `Sample ${id} was disposed of by ${disposal.by} at ${disposal.at}`)
+    store.ledger.append(actor, KIND, lot, action)
+    return findSample(store, id)
+  })
+}
