@@ -2,7 +2,7 @@ import { isActive } from '../../rules/alarm.ts'
 import { calibrationsDue, DUE_RULES, type Due, lotDue, qualificationsDue, sectioningDue } from '../../rules/catalogue/standing/due.ts'
 import { dayOf, MINUTE_MS, SECOND_MS } from '../../rules/time.ts'
 import type { Core } from '../core.ts'
-import { allMoulds } from './moulds.ts'
+import { allMoulds, isLaminationMould } from './moulds.ts'
 
 function allDue(core: Core, today: string): Due[] {
   const { lots, welders, assets } = core.yard
@@ -10,7 +10,7 @@ function allDue(core: Core, today: string): Due[] {
     ...lots.all().flatMap((lot) => lotDue(lot, today)),
     ...welders.all().flatMap((welder) => qualificationsDue(welder, today)),
     ...assets.all().flatMap((asset) => calibrationsDue(asset, today)),
-    ...allMoulds(core).flatMap((mould) => sectioningDue(mould.id, mould)),
+    ...allMoulds(core).flatMap((mould) => sectioningDue(mould.id, mould).filter(() => !isLaminationMould(core, mould.id))),
   ]
 }
 

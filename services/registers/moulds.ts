@@ -21,3 +21,13 @@ export function allMoulds(core: Core): MouldState[] {
   const ids = new Set([...core.yard.moulds.all(), ...named].map(({ id }) => id))
   return [...ids].sort().flatMap((id) => mouldState(core, id) ?? [])
 }
+
+/** Sectioning is asked of thermoplastic vessels alone. */
+export function isLaminationMould({ db }: Core, id: string): boolean {
+  const processes = db
+    .sql<{ process: string }>(
+      "SELECT DISTINCT summary ->> 'process' AS process FROM run_links JOIN runs ON runs.id = run WHERE kind = 'mould' AND subject = ?",
+    )
+    .all(id)
+  return processes.length > 0 && processes.every(({ process }) => process === 'lamination')
+}

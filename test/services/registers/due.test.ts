@@ -2,6 +2,7 @@ import { describe, expect, it, onTestFinished } from 'vitest'
 import { calibrationsDue, lotDue, qualificationsDue, sectioningDue } from '../../../rules/catalogue/standing/due.ts'
 import { HOUR_MS } from '../../../rules/time.ts'
 import { watchDue } from '../../../services/registers/due.ts'
+import { allMoulds } from '../../../services/registers/moulds.ts'
 import { openFloor } from '../../support/floor.ts'
 import { START, TIMEZONE } from '../../support/yard.ts'
 
@@ -88,6 +89,22 @@ describe('due alarms', () => {
     const { floor, change } = watched({ welders: [welder({ valid_until: TODAY })] })
     change({ welders: [welder({ valid_until: TODAY }, { valid_until: '2028-05-11' })] })
     expect(floor.alarms()).toMatchObject([{ rule: 'due.qualification', state: 'cleared_unacked' }])
+  })
+
+  it('leave out a mould that is used for lamination', async () => {
+    const { floor, change } = watched({ assets: [{ id: 'bay', kind: 'lamination_zone' }] })
+    await floor.publish('bay', 'events', {
+      type: 'run.started',
+      ts: START,
+      run: 'L-1',
+      vessel: 'V-1',
+      recipe: 'hull',
+      lots: [],
+      mould: 'M',
+    })
+    change({ moulds: [{ id: 'M', vessels_before: 195 }] })
+    expect(allMoulds(floor.core)).toMatchObject([{ id: 'M', vessels: 196 }])
+    expect(floor.alarms('due.sectioning')).toEqual([])
   })
 
   it('count the vessels that a mould made before Hullwatch', () => {
