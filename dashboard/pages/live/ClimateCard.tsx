@@ -15,6 +15,7 @@ import { useLive, useNow } from '../../live/store.ts'
 import { useTraces } from '../../live/traces.ts'
 import { AssetCard } from './AssetCard.tsx'
 import classes from './live.module.css'
+import { ZonePanel } from './ZonePanel.tsx'
 
 export const CLIMATE_HOURS = 3
 
@@ -73,6 +74,7 @@ function Condition({ asset, rule }: { asset: Asset; rule: Watched }) {
 
 export const ClimateCard = ({ asset }: { asset: Asset }) => (
   <AssetCard asset={asset} details={[KIND_LABELS[asset.kind]]}>
+    {asset.kind === 'lamination_zone' && <ZonePanel zone={asset.id} />}
     <div className={classes.conditions}>
       {conditionsOf(asset).map((rule) => (
         <Condition key={rule.quantity} asset={asset} rule={rule} />
