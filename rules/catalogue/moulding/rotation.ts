@@ -6,7 +6,7 @@ import type { MouldingPhase } from '../../schemas/moulding-recipe.ts'
 import { NO_RECIPE } from '../checks.ts'
 import { phaseWindows } from './cycle.ts'
 
-const MOTIONS = ['major_rpm', 'minor_rpm', 'rock_deg'] as const
+export const MOTIONS = ['major_rpm', 'minor_rpm', 'rock_deg'] as const
 
 /** The values of a motion that one or another of these phases allows. Undefined if any of them leaves it free. */
 function rangeOf(phases: MouldingPhase[], motion: (typeof MOTIONS)[number], tolerance_pct: number): Pick<Band, 'low' | 'high'> | undefined {

@@ -15,12 +15,12 @@ export const lotRoutes = [
     handler({ core, params: { id } }) {
       // A lot that runs have named is traced even if nobody registered it.
       const runs = core.runs.index.relyingOn('lot', id)
-      if (runs.length === 0) found(core.yard.lots.get(id), 'lot', id)
+      const reused = core.runs.index.relyingOn('reuse_lot', id)
+      if (runs.length + reused.length === 0) found(core.yard.lots.get(id), 'lot', id)
       const vessels = new Map<string, string[]>()
-      for (const run of runs) {
-        const vessel = core.runs.index.summary(run)?.vessel
-        if (vessel) vessels.set(vessel, [...(vessels.get(vessel) ?? []), run])
-      }
+      const trace = (run: string, vessel?: string | null) => vessel && vessels.set(vessel, [...new Set(vessels.get(vessel)).add(run)])
+      for (const run of runs) trace(run, core.runs.index.summary(run)?.vessel)
+      for (const run of reused) for (const use of core.runs.index.summary(run)?.reuses ?? []) if (use.lots.includes(id)) trace(run, use.vessel)
       return whole([...vessels].map(([id, runs]) => ({ id, runs })))
     },
   }),

@@ -10,7 +10,7 @@ import { ById, listOf, whole } from '../schemas.ts'
 const Changes = z.array(z.object({ kind: z.string(), id: z.string(), revision: z.int().optional() }))
 
 const withRevision = { revision: z.int() }
-const RecipeRevision = z.union(Recipe.options.map((recipe) => z.looseObject({ ...recipe.shape, ...withRevision })))
+export const RecipeRevision = z.union(Recipe.options.map((recipe) => z.looseObject({ ...recipe.shape, ...withRevision })))
 const RecipeHistory = z.union(RecipeRevision.options.map((recipe) => recipe.extend({ revisions: z.array(RecipeRevision) })))
 
 export const yardRoutes = [
