@@ -20,7 +20,8 @@ export const lotRoutes = [
       const vessels = new Map<string, string[]>()
       const trace = (run: string, vessel?: string | null) => vessel && vessels.set(vessel, [...new Set(vessels.get(vessel)).add(run)])
       for (const run of runs) trace(run, core.runs.index.summary(run)?.vessel)
-      for (const run of reused) for (const use of core.runs.index.summary(run)?.reuses ?? []) if (use.lots.includes(id)) trace(run, use.vessel)
+      for (const run of reused)
+        for (const use of core.runs.index.summary(run)?.reuses ?? []) if (use.lots.includes(id)) trace(run, use.vessel)
       return whole([...vessels].map(([id, runs]) => ({ id, runs })))
     },
   }),
