@@ -20,8 +20,10 @@ import { PROCESS_OF } from '../../rules/schemas/recipe.ts'
 import { iso, SECOND_MS } from '../../rules/time.ts'
 import { timelineOf } from '../../rules/timeline.ts'
 import { marking } from '../../rules/vessel/marking.ts'
+import type { ZoneStatus } from '../../rules/zone-status.ts'
 import type { Core } from '../core.ts'
 import { causeOf } from '../monitor/latches.ts'
+import { zoneStatus } from '../monitor/zone-status.ts'
 
 export interface Prestart {
   go: boolean
@@ -29,6 +31,8 @@ export interface Prestart {
   at: string
   reasons: Reason[]
   warnings: Reason[]
+  /** For a lamination: its zone by the recipe's limits, with the time at which it will be safe. */
+  zone?: ZoneStatus
 }
 
 const PLANNED = 'planned'
@@ -41,7 +45,9 @@ export function checkPrestart(core: Core, job: Job, now: number): Prestart {
   const found = assetReasons(core, job) ?? jobReasons(core, job, at, now)
   const distinct = found.filter(({ message }, index) => found.findIndex((other) => other.message === message) === index)
   const reasons = distinct.filter(({ status }) => status !== 'warn')
-  return { go: reasons.length === 0, at: iso(at), reasons, warnings: distinct.filter(({ status }) => status === 'warn') }
+  const answer = { go: reasons.length === 0, at: iso(at), reasons, warnings: distinct.filter(({ status }) => status === 'warn') }
+  if (core.yard.assets.get(job.asset)?.kind !== 'lamination_zone') return answer
+  return { ...answer, zone: zoneStatus(core, job.asset, now, plannedFacts(core, job, at).recipe) }
 }
 
 function assetReasons({ yard }: Core, { asset }: Job): Reason[] | undefined {

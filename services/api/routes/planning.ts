@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { DraftRequest } from '../../../rules/draft/index.ts'
 import { Job, Reason } from '../../../rules/prestart.ts'
+import { ZoneStatus } from '../../../rules/zone-status.ts'
 import { FLOOR, QUALITY } from '../../auth/roles.ts'
 import { checkPrestart } from '../../floor/prestart.ts'
 import { Approval, approveRecipe, draftFromRun } from '../../floor/recipes.ts'
@@ -20,6 +21,7 @@ export const planningRoutes: Route[] = [
       at: Instant,
       reasons: z.array(Reason).describe('What stands in the way; empty on a go'),
       warnings: z.array(Reason),
+      zone: ZoneStatus.optional().describe('For a lamination; `safe_at` says how long to wait'),
     }),
     handler: ({ core, body }) => checkPrestart(core, body, Date.now()),
   }),

@@ -30,7 +30,7 @@ describe('the pre-start check', () => {
   it.for([HULL, SEAM, LAY_UP, { ...HULL, powder_kg: 27.72 }])('gives a go on $asset, and writes nothing', async (job) => {
     const { floor, check } = await readyFloor()
     const head = floor.core.ledger.head()
-    expect(check(job)).toEqual({ go: true, at: iso(START), reasons: [], warnings: [] })
+    expect(check(job)).toMatchObject({ go: true, at: iso(START), reasons: [], warnings: [] })
     expect(floor.core.ledger.head()).toEqual(head)
   })
 
@@ -89,7 +89,13 @@ describe('the pre-start check', () => {
     ['damp air now', (minutes) => (minutes === 0 ? { rh_pct: 81 } : {}), 'lam.humidity'],
     ['a mould below the dew point', (minutes) => (minutes === 0 ? { surface_temp_c: 10 } : {}), 'lam.condensation'],
   ])('refuses a lamination after %s', async ([, air, rule]) => {
-    expect((await readyFloor(air)).against(LAY_UP)).toEqual([rule])
+    const { check, against } = await readyFloor(air)
+    expect([against(LAY_UP), check(LAY_UP).zone.safe_to_start]).toEqual([[rule], false])
+  })
+
+  it('says when a zone that was cold will be safe', async () => {
+    const { check } = await readyFloor((minutes) => (minutes === 600 ? { air_temp_c: 17.9 } : {}))
+    expect(check(LAY_UP).zone.safe_at).toBe(iso(START + 14 * HOUR_MS + 1))
   })
 
   it('does not judge a start in the past', async () => {
