@@ -55,6 +55,11 @@ export class RunWatch {
     return [...this.#lookouts.values()].flat().some((lookout) => lookout.rule.id === rule && lookout.to >= ts)
   }
 
+  /** The first instant from `ts` on at which a rule's window closes; Infinity if none will. */
+  nextClose(ts: number): number {
+    return Math.min(...[...this.#lookouts.values()].flat().flatMap(({ to }) => (to >= ts ? to : [])))
+  }
+
   #add(quantity: Quantity, lookout: Lookout): void {
     this.#lookouts.set(quantity, [...(this.#lookouts.get(quantity) ?? []), lookout])
   }

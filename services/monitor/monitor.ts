@@ -109,10 +109,24 @@ export class Monitor implements RunObserver {
     this.#parts.runs.markStale(open.watch.run.id)
   }
 
+  /** No reading can clear an alarm once its window has closed, and a lamination stays open for days after that. A review does. */
+  #windowClosed(open: OpenRun, now: number): void {
+    const { alarms, runs } = this.#parts
+    const { run } = open.watch
+    open.closes_at = open.watch.nextClose(now)
+    if (alarms.activeOn(run.asset.id).some((alarm) => alarm.run === run.id)) runs.markStale(run.id)
+  }
+
   #watch(run: Run): void {
     const watch = new RunWatch(run, (study) => this.#parts.readings.traces(study.asset, study, study.quantities))
     const now = Date.now()
-    this.#open.set(run.id, { watch, opened_at: this.#open.get(run.id)?.opened_at ?? now, changed_at: now, failed: false })
+    this.#open.set(run.id, {
+      watch,
+      opened_at: this.#open.get(run.id)?.opened_at ?? now,
+      changed_at: now,
+      failed: false,
+      closes_at: watch.nextClose(now),
+    })
   }
 
   #regroup(): void {
@@ -140,6 +154,7 @@ export class Monitor implements RunObserver {
           open.review_at = undefined
           this.#parts.runs.markStale(open.watch.run.id)
         }
+        if (now > open.closes_at) this.#windowClosed(open, now)
         const { overdue } = checkClock(open, alarms, now)
         // The clock raises the alarm, but only a later reading or event makes the finding fail.
         const pulses = overdue ? this.#assets.get(open.watch.run.asset.id)?.pulses() : undefined

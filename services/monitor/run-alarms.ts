@@ -20,6 +20,8 @@ export interface OpenRun {
   failed: boolean
   /** When to review it again, for failures that were held back. */
   review_at?: number
+  /** When the next of its rules' windows closes. */
+  closes_at: number
 }
 
 /** The causes of a run's alarm that are not sensors. */
@@ -103,10 +105,11 @@ function mayBeNextPhase({ watch, changed_at }: OpenRun, { rule, excursions }: Fi
 }
 
 function stillHolds(watch: RunWatch, { rule, status }: Finding, cause: string, now: number): boolean {
-  const checks = watch.planned.find((planned) => planned.rule.id === rule)?.plan.checks ?? []
+  const { checks = [], studies = [] } = watch.planned.find((planned) => planned.rule.id === rule)?.plan ?? {}
   if (cause === MISSING) return checks.some((check) => check.status === 'unknown')
   if (cause === BROKEN) return status === 'fail' || checks.some(({ overdue }) => overdue && overdue.at < now)
-  return (status === 'fail' || status === 'warn') && watch.watches(rule, now)
+  // A study may alarm on a warning, which a pending finding does not show. Its own watch clears that alarm.
+  return (status === 'fail' || status === 'warn' || studies.some((study) => study.watch)) && watch.watches(rule, now)
 }
 
 const targetOf = (run: Run, rule: Rule): Target => ({ rule: rule.id, asset: run.asset.id, run: run.id })

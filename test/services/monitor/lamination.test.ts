@@ -80,6 +80,14 @@ describe('live alarms', () => {
     expect(floor.alarms()).toMatchObject([{ rule, state: 'cleared_unacked' }])
   })
 
+  it('clears an alarm that outlasts the cure cycle, while the run stays open and failed', async () => {
+    const run = lamination({ recipe: HOT, curing_h: 1, oven: (h) => (h < 2 ? 60 : 40) })
+    const floor = await afterPreheat(run)
+    await play(floor, [run], -0.25, 3.5)
+    expect(floor.alarms()).toMatchObject([{ rule: 'lam.cure', state: 'cleared_unacked' }])
+    expect(floor.core.runs.get(run.id)).toMatchObject({ verdict: 'nonconforming', ended_at: null })
+  })
+
   it('does not pair a new temperature with the old humidity', async () => {
     const run = lamination({ air: (h) => (h < 3 ? 22 : 31), rh: (h) => (h < 3 ? 70 : 40), surface: () => 22 })
     const floor = await afterPreheat(run)
