@@ -1,11 +1,12 @@
 import { round } from '../../rules/numbers.ts'
-import { iso, SECOND_MS } from '../../rules/time.ts'
+import { SECOND_MS } from '../../rules/time.ts'
 import { type Random, seeded } from '../random.ts'
 import { event, type Message, reading, type Values } from '../stream.ts'
 import { actualCycle, type Cycle, lengthOf, type Moment, moments } from './cycle.ts'
 import { FAULTS, type FaultName } from './faults.ts'
 import { type Machine, type Motion, POINTS } from './machines.ts'
-import { POWDER_LOT } from './recipe.ts'
+import { POWDER_LOT } from '../lots.ts'
+import { type Job, serialIds, type Ticket } from '../job.ts'
 
 export interface Moulder {
   asset: string
@@ -18,6 +19,8 @@ export interface Moulder {
   faults: FaultName[]
   /** Infinity for a moulder that never stops. */
   cycles: number
+  /** Replaces the ids that a cycle would make up. */
+  ticket?(index: number): Ticket
 }
 
 /** Demoulding one hull and charging the mould for the next. */
@@ -31,7 +34,8 @@ export function* moulding(moulder: Moulder): Generator<Message> {
   let start = moulder.start
   for (let index = 0; index < moulder.cycles; index++) {
     const { cycle, random } = nthCycle(moulder, index)
-    yield* run(moulder, cycle, start, random)
+    const ticket = { ...serialIds(moulder.asset, start), lots: [POWDER_LOT.id], mould: `SIM-MOULD-${moulder.asset}` }
+    yield* run({ ...moulder, start, ticket: { ...ticket, ...moulder.ticket?.(index) } }, cycle, random)
     start += (lengthOf(cycle) + CHANGEOVER_S) * SECOND_MS
   }
 }
@@ -48,13 +52,11 @@ function nthCycle({ asset, machine, seed, faults }: Omit<Moulder, 'start'>, inde
   return { cycle: actualCycle(machine, FAULTS[faults[index % faults.length] ?? 'none'], random), random }
 }
 
-function* run({ asset, interval_s }: Moulder, cycle: Cycle, start: number, random: Random): Generator<Message> {
-  // The start time is in the ids, so that a second simulation never reopens the runs of the first.
-  const serial = `${asset}-${iso(start).slice(2, 19).replace(/[-:]/g, '').replace('T', '-')}`
-  const run = `SIM-${serial}`
-  const job = { vessel: `SIM-HULL-${serial}`, recipe: cycle.recipe.id, lots: [POWDER_LOT.id], mould: `SIM-MOULD-${asset}` }
-  yield event(asset, start, { type: 'run.started', run, ...job })
-  yield event(asset, start, { type: 'powder.weighed', run, powder_kg: cycle.powder_kg, lot: POWDER_LOT.id })
+function* run(job: Omit<Job<FaultName>, 'fault'> & { interval_s: number }, cycle: Cycle, random: Random): Generator<Message> {
+  const { asset, start, ticket, interval_s } = job
+  const { run } = ticket
+  yield event(asset, start, { type: 'run.started', ...ticket, recipe: cycle.recipe.id })
+  yield event(asset, start, { type: 'powder.weighed', run, powder_kg: cycle.powder_kg, lot: ticket.lots[0] })
   for (const moment of moments(cycle)) {
     const ts = start + moment.cycle_s * SECOND_MS
     if (moment.phase_s === 0) yield event(asset, ts, { type: 'phase.started', run, phase: moment.phase })
