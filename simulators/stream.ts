@@ -39,3 +39,15 @@ export function* merge(streams: Stream[]): Generator<Message> {
     advance(source)
   }
 }
+
+/** All that comes before an instant, and the rest of the stream, still lazy. */
+export function splitAt(stream: Stream, ts: number): [Message[], Stream] {
+  const source = stream[Symbol.iterator]()
+  const before: Message[] = []
+  let next = source.next()
+  for (; !next.done && next.value.ts < ts; next = source.next()) before.push(next.value)
+  function* rest(): Generator<Message> {
+    for (; !next.done; next = source.next()) yield next.value
+  }
+  return [before, rest()]
+}

@@ -16,7 +16,6 @@ interface Flags {
 }
 
 const ACTOR = 'demo'
-const WARMEST_HOUR = 15
 
 // No flag is read from HULLWATCH_*: those belong to the real service, which may be running beside the demo.
 export const demoCommand = new Command('demo')
@@ -32,6 +31,7 @@ async function demo({ host, httpPort, mqttPort, seed }: Flags): Promise<void> {
   // A closed terminal sends SIGHUP, and the folder must go then too.
   Promise.race([stopSignal(), once(process, 'SIGHUP')]).then(() => stop.abort())
   const { startService } = await import('../service.ts')
+  const { runYard } = await import('./demo-yard.ts')
   const data = mkdtempSync(join(tmpdir(), 'hullwatch-demo-'))
   let service: Service | undefined
   try {
@@ -42,7 +42,8 @@ async function demo({ host, httpPort, mqttPort, seed }: Flags): Promise<void> {
       mqttPort: mqttPort ?? (await thisOrAnyPort(host, DEFAULTS.mqttPort)),
       logLevel: 'warn',
     })
-    await runYard(service, seed, stop.signal)
+    const started = service
+    await runYard(started, { seed, signal: stop.signal, onOpen: () => console.log(welcome(started)) })
   } finally {
     await service?.close()
     rmSync(data, { recursive: true, force: true })
@@ -59,22 +60,6 @@ export async function thisOrAnyPort(host: string, port: number): Promise<number>
   }
   await once(server.close(), 'close')
   return port
-}
-
-async function runYard(service: Service, seed: string, signal: AbortSignal): Promise<void> {
-  const { demoDocument, demoStream } = await import('../../simulators/demo-yard.ts')
-  const { playOverMqtt } = await import('../../simulators/mqtt.ts')
-  const { core, tokens, mqttUrl } = service
-  core.apply(demoDocument(localTimezone()), ACTOR)
-  const password = tokens.create({ name: 'Simulated yard', role: 'device' }, ACTOR)
-  const stream = demoStream({ seed, now: Date.now(), warmest: new Date().setHours(WARMEST_HOUR, 0, 0, 0) })
-  await playOverMqtt(stream, { url: mqttUrl, password }, { site: core.site, signal, onCaughtUp: () => console.log(welcome(service)) })
-}
-
-/** A machine with no zone set, or one that Node does not know, reports none or "Etc/Unknown". */
-function localTimezone(): string {
-  const { timeZone } = Intl.DateTimeFormat().resolvedOptions()
-  return !timeZone || timeZone === 'Etc/Unknown' ? 'UTC' : timeZone
 }
 
 function welcome({ url, mqttUrl, tokens }: Service): string {

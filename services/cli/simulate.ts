@@ -1,11 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { TopicId } from '../../rules/schemas/common.ts'
-import type { YardDocument } from '../../rules/schemas/yard.ts'
 import { DAY_MS, HOUR_MS, iso, MINUTE_MS, SECOND_MS } from '../../rules/time.ts'
-import { FAULT_NAMES, FAULTS, type FaultName } from '../../simulators/moulding/faults.ts'
-import { MACHINES, type MachineName } from '../../simulators/moulding/machines.ts'
-import { moulding, spanOf } from '../../simulators/moulding/moulder.ts'
-import { approvedRecipe, POWDER_LOT } from '../../simulators/moulding/recipe.ts'
+import { MODELS, type Model, type ModelName } from '../../simulators/models.ts'
 import type { Message } from '../../simulators/stream.ts'
 
 interface Flags {
@@ -14,12 +10,12 @@ interface Flags {
   mqttPassword?: string
   token?: string
   site: string
-  asset: string
-  machine: MachineName
+  asset?: string
+  machine: ModelName
   seed: string
-  fault: FaultName[]
+  fault: string
   cycles?: number
-  interval: number
+  interval?: number
   backdate?: number | 'all'
   printYard?: boolean
 }
@@ -31,34 +27,45 @@ const MAX_ASSET_LENGTH = 100
 const UNIT_MS: Record<string, number> = { s: SECOND_MS, m: MINUTE_MS, h: HOUR_MS, d: DAY_MS }
 
 export const simulateCommand = new Command('simulate')
-  .description('publish simulated moulding cycles to an MQTT broker')
+  .description('publish a simulated machine or room to an MQTT broker')
   .option('--mqtt-url <url>', 'the broker', brokerUrl, 'mqtt://127.0.0.1:1883')
   .option('--mqtt-username <name>', 'user name on an outside broker')
   .addOption(new Option('--mqtt-password <password>', 'password on an outside broker').env('HULLWATCH_MQTT_PASSWORD'))
   .addOption(new Option('--token <token>', "device token, for the service's own broker").env('DEVICE_TOKEN'))
   .addOption(new Option('--site <name>', 'the site in the topics').env('HULLWATCH_SITE').argParser(topicLevel).default('main'))
-  .option('--asset <id>', 'the moulder to publish as', topicLevel, 'sim-arm-1')
-  .addOption(new Option('--machine <kind>', 'the kind of moulder').choices(Object.keys(MACHINES)).default('biaxial'))
+  .option('--asset <id>', 'the asset to publish as (default: a name that starts with sim-)', topicLevel)
+  .addOption(new Option('--machine <kind>', 'what to simulate').choices(Object.keys(MODELS)).default('biaxial'))
   .option('--seed <text>', 'the same seed gives the same values', '1')
-  .addOption(new Option('--fault <names>', 'a fault, or a list that the cycles take in turn').argParser(faults).default(['none'], 'none'))
-  .option('--cycles <count>', 'stop after this many (default: never)', wholeNumberUpTo(MAX_CYCLES))
-  .option('--interval <seconds>', 'time between readings', wholeNumberUpTo(3600), 5)
+  .option('--fault <names>', 'a fault, or a list that the cycles take in turn', 'none')
+  .option('--cycles <count>', 'stop after this many cycles, hulls, seams or days (default: never)', wholeNumberUpTo(MAX_CYCLES))
+  .option('--interval <seconds>', 'time between readings (default: what suits the machine)', wholeNumberUpTo(3600))
   .option('--backdate <time>', 'start this long ago, such as 20m, 3h or 7d; "all" makes the last of --cycles end now', backdate)
   .option('--print-yard', 'print the yard document that these cycles need, for "hullwatch apply", and publish nothing')
-  .addHelpText('after', `\nFaults:\n${FAULT_NAMES.map((name) => `  ${name.padEnd(16)}${FAULTS[name].cause}`).join('\n')}`)
-  .action((flags: Flags) => (flags.printYard ? console.log(JSON.stringify(yardFor(flags), null, 2)) : simulate(flags)))
+  .addHelpText('after', faultHelp)
+  .action((flags: Flags) => (flags.printYard ? printYard(flags) : simulate(flags)))
 
-const yardFor = ({ asset, machine }: Flags): YardDocument => ({
-  assets: [{ id: asset, kind: 'moulder', name: `${asset} (simulated)` }],
-  lots: [POWDER_LOT],
-  recipes: [approvedRecipe(MACHINES[machine])],
-})
+function faultHelp(): string {
+  const sections = new Map<string, string[]>()
+  for (const [name, { faults }] of Object.entries(MODELS)) {
+    const lines = Object.entries(faults).map(([fault, cause]) => `  ${fault.padEnd(16)}${cause}`).join('\n')
+    sections.set(lines, [...(sections.get(lines) ?? []), name])
+  }
+  return [...sections].map(([lines, names]) => `\nFaults of ${names.join(', ')}:\n${lines}`).join('\n')
+}
+
+function printYard({ machine, asset = MODELS[machine].asset }: Flags): void {
+  console.log(JSON.stringify(MODELS[machine].yard(asset), null, 2))
+}
 
 async function simulate(flags: Flags): Promise<void> {
-  const { asset, seed, site, fault: faults, interval: interval_s, cycles = Number.POSITIVE_INFINITY } = flags
-  const moulder = { asset, seed, faults, interval_s, cycles, machine: MACHINES[flags.machine] }
+  const model: Model = MODELS[flags.machine]
+  const { asset = model.asset, seed, site, interval: interval_s = model.interval_s, cycles = Number.POSITIVE_INFINITY } = flags
+  const faults = flags.fault.split(',').map((name) => name.trim())
+  const unknown = faults.find((name) => !Object.hasOwn(model.faults, name))
+  if (unknown !== undefined) throw new Error(`--fault "${unknown}" is not one of ${Object.keys(model.faults).join(', ')}`)
+  const simulation = { asset, seed, faults, interval_s, cycles }
   if (flags.backdate === 'all' && flags.cycles === undefined) throw new Error('--backdate all needs --cycles')
-  const backdate_ms = flags.backdate === 'all' ? spanOf(moulder) : (flags.backdate ?? 0)
+  const backdate_ms = flags.backdate === 'all' ? model.span(simulation) : (flags.backdate ?? 0)
   if (backdate_ms > MAX_BACKDATE_DAYS * DAY_MS) throw new Error(`--backdate reaches back at most ${MAX_BACKDATE_DAYS} days`)
   const broker = {
     url: flags.mqttUrl,
@@ -67,7 +74,7 @@ async function simulate(flags: Flags): Promise<void> {
     onLink: (up: boolean) => console.error(up ? 'Connected again.' : 'The broker closed the connection. Trying again.'),
   }
   const { playOverMqtt } = await import('../../simulators/mqtt.ts')
-  await playOverMqtt(moulding({ ...moulder, start: Date.now() - backdate_ms }), broker, { site, onSent: narrate })
+  await playOverMqtt(model.stream(simulation, Date.now() - backdate_ms), broker, { site, onSent: narrate })
 }
 
 /** What was typed wins over what the shell happens to hold. */
@@ -90,14 +97,6 @@ function topicLevel(text: string): string {
   if (error) throw new InvalidArgumentError(`It ${error.issues[0]?.message}.`)
   if (data.length > MAX_ASSET_LENGTH) throw new InvalidArgumentError(`It must be at most ${MAX_ASSET_LENGTH} characters.`)
   return data
-}
-
-function faults(text: string): FaultName[] {
-  return text.split(',').map((given) => {
-    const name = FAULT_NAMES.find((known) => known === given.trim())
-    if (!name) throw new InvalidArgumentError(`"${given}" is not one of ${FAULT_NAMES.join(', ')}.`)
-    return name
-  })
 }
 
 function wholeNumberUpTo(most: number): (text: string) => number {

@@ -31,7 +31,8 @@ export interface Climate {
   interval_s(ts: number): number
   /** Any instant at which the day is at its warmest. */
   warmest: number
-  spells: Spell[]
+  /** The latest spell to have begun by this time, if any. */
+  spellAt(ts: number): Spell | undefined
 }
 
 interface Indoors extends Outdoors {
@@ -52,17 +53,19 @@ const STRATIFICATION_C_M = 0.25
 const EXHAUST_C = 85
 
 /** What a room's instruments publish. */
-export function* climate({ asset, room, seed, start, end = Number.POSITIVE_INFINITY, interval_s, warmest, spells }: Climate): Generator<Message> {
+export function* climate({ asset, room, seed, start, end = Number.POSITIVE_INFINITY, interval_s, warmest, spellAt }: Climate): Generator<Message> {
   const random = seeded(seed, asset)
   const outdoors = weather(seed, warmest)
-  let indoors: Indoors = { air_c: 0, dew_point_c: 0, surface_c: 0 }
+  const influences = (ts: number, fault?: ClimateFault): Influences => ({ outdoors: outdoors(ts, fault === 'rainy-spell'), fault, since_ms: ts - warmest })
   // An endless first step brings the room to rest.
-  let step_h = Number.POSITIVE_INFINITY
+  let indoors = after(Number.POSITIVE_INFINITY, { air_c: 0, dew_point_c: 0, surface_c: 0 }, room, influences(start))
+  let step_h = 0
   for (let ts = start; ts <= end; ts += interval_s(ts) * SECOND_MS) {
-    const faults = spells.filter(({ from }) => ts >= from && ts < from + SPELL_MS).map(({ fault }) => fault)
-    indoors = after(step_h, indoors, room, { outdoors: outdoors(ts, faults.includes('rainy-spell')), faults, since_ms: ts - warmest })
+    const spell = spellAt(ts)
+    const fault = spell && ts >= spell.from && ts < spell.from + SPELL_MS ? spell.fault : undefined
+    indoors = after(step_h, indoors, room, influences(ts, fault))
     step_h = interval_s(ts) / 3600
-    for (const instrument of room.instruments.slice(faults.includes('flat-battery') ? 1 : 0)) {
+    for (const instrument of room.instruments.slice(fault === 'flat-battery' ? 1 : 0)) {
       yield reading(asset, ts, instrument.id, measure(instrument, indoors, random))
     }
   }
@@ -70,20 +73,20 @@ export function* climate({ asset, room, seed, start, end = Number.POSITIVE_INFIN
 
 interface Influences {
   outdoors: Outdoors
-  faults: ClimateFault[]
+  fault: ClimateFault | undefined
   /** Since the warmest time of some day. */
   since_ms: number
 }
 
-function after(step_h: number, before: Indoors, room: Room, { outdoors, faults, since_ms }: Influences): Indoors {
+function after(step_h: number, before: Indoors, room: Room, { outdoors, fault, since_ms }: Influences): Indoors {
   const wave = (period_ms: number): number => Math.cos((2 * Math.PI * since_ms) / period_ms)
-  const plant = room.plant && !faults.includes(`failed-${room.plant.kind}`) ? room.plant : undefined
+  const plant = room.plant && fault !== `failed-${room.plant.kind}` ? room.plant : undefined
   const free_c = outdoors.air_c + room.gain_c
   const air_c = plant
     ? lag(before.air_c, plant.set_c + DROOP * (free_c - plant.set_c) + THERMOSTAT_RIPPLE_C * wave(THERMOSTAT_PERIOD_MS), step_h, PLANT_LAG_H)
     : lag(before.air_c, free_c, step_h, room.lag_h)
   const dried_c = Math.min(outdoors.dew_point_c, plant?.kind === 'chiller' ? plant.set_c - COIL_C : air_c)
-  const radiated_c = (room.sun_c ?? 0) * Math.max(0, wave(DAY_MS)) + (faults.includes('hot-exhaust') ? EXHAUST_C : 0)
+  const radiated_c = (room.sun_c ?? 0) * Math.max(0, wave(DAY_MS)) + (fault === 'hot-exhaust' ? EXHAUST_C : 0)
   return {
     air_c,
     dew_point_c: lag(before.dew_point_c, dried_c, step_h, AIR_CHANGE_H),

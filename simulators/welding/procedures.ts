@@ -1,4 +1,3 @@
-import { valueAt } from '../../rules/curve.ts'
 import type { Welder } from '../../rules/schemas/welder.ts'
 import type { WeldingRecipe } from '../../rules/schemas/welding-recipe.ts'
 import { APPROVAL, APPROVED_ON } from '../job.ts'
@@ -17,23 +16,19 @@ export interface Procedure {
   duration_s: number
   /** The first is the one that melts the plastic. */
   heaters: Heater[]
+  stages?: { name: string; from_s: number }[]
   settings(s: number): Values
 }
 
 const example = (id: string, name: string) =>
   ({ id: `sim-wps-${id}`, name: `Example WPS: ${name} (simulated)`, process: 'welding', approval: APPROVAL }) as const
 
-/** Bead-up under pressure, a soak at drag pressure, then joining and cooling under pressure. */
-const fusionPressure = (s: number): number =>
-  valueAt(
-    [
-      [40, 12],
-      [45, 2],
-      [165, 2],
-      [175, 12],
-    ],
-    s,
-  )
+/** Butt fusion's stages, as seconds from the start and the ram's pressure. */
+const FUSION = [
+  { name: 'bead_up', from_s: 0, pressure_bar: 12 },
+  { name: 'heat_soak', from_s: 40, pressure_bar: 2 },
+  { name: 'cooling', from_s: 160, pressure_bar: 12 },
+]
 
 export const PROCEDURES = {
   extrusion: {
@@ -41,6 +36,8 @@ export const PROCEDURES = {
       ...example('extrusion', 'extrusion, 12 mm HDPE'),
       method: 'extrusion',
       windows: { melt_temp_c: [210, 230], gas_temp_c: [250, 300], speed_mm_min: [250, 350] },
+      joint: { type: 'fillet', leg_mm: 10, sides: 2, thinner_plate_mm: 12 },
+      ndt: ['spark test'],
     },
     duration_s: 480,
     heaters: [
@@ -63,11 +60,13 @@ export const PROCEDURES = {
     recipe: {
       ...example('butt-fusion', 'butt fusion, collar tube'),
       method: 'butt_fusion',
-      windows: { plate_temp_c: [210, 230], pressure_bar: [1, 14] },
+      windows: { plate_temp_c: [210, 230] },
+      phases: FUSION.map(({ name, pressure_bar }) => ({ name, windows: { pressure_bar: [pressure_bar - 1, pressure_bar + 1] } })),
     },
     duration_s: 600,
     heaters: [{ quantity: 'plate_temp_c', set_c: 220, lag_s: 120, ripple_c: 8 }],
-    settings: (s) => ({ pressure_bar: fusionPressure(s) }),
+    stages: FUSION,
+    settings: (s) => ({ pressure_bar: FUSION.findLast(({ from_s }) => from_s <= s)?.pressure_bar }),
   },
 } satisfies Record<string, Procedure>
 

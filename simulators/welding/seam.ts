@@ -32,7 +32,10 @@ export function* seam({ asset, seed, start, ticket, fault, procedure, interval_s
   const random = seeded(seed, asset, ticket.run)
   const tools = procedure.heaters.map((heater) => ({ heater, set_c: heater.set_c + random.jitter(2), temp_c: heater.set_c }))
   yield event(asset, start, { type: 'run.started', ...ticket, recipe: procedure.recipe.id })
-  for (let s = 0; s < procedure.duration_s; s += interval_s) {
+  for (let s = 0; s < procedure.duration_s; s++) {
+    const stage = procedure.stages?.find(({ from_s }) => from_s === s)
+    if (stage) yield event(asset, start + s * SECOND_MS, { type: 'phase.started', run: ticket.run, phase: stage.name })
+    if (s % interval_s !== 0) continue
     const values: Values = settingsAt(s, procedure, random)
     for (const [index, tool] of tools.entries()) {
       const power = fault === 'cold-melt' && index === 0 && s >= ONSET_S ? WEAK_POWER : 1
