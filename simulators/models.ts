@@ -1,10 +1,12 @@
+import type { LaminationRecipe } from '../rules/schemas/lamination-recipe.ts'
 import type { YardDocument } from '../rules/schemas/yard.ts'
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../rules/time.ts'
 import { CLIMATE_FAULTS, type ClimateFault, climate, type Spell } from './climate/climate.ts'
 import { ROOMS, type Room, roomAsset } from './climate/rooms.ts'
 import { serialIds } from './job.ts'
-import { LAYUP_FAULTS, layup, STAY_MS } from './lamination/layup.ts'
-import { FISHER } from './lamination/recipes.ts'
+import { LAYUP_FAULTS, type LayupFault, layup, STAY_MS } from './lamination/layup.ts'
+import { OVEN_FAULTS, ovenAsset } from './lamination/oven.ts'
+import { FISHER, hotCured } from './lamination/recipes.ts'
 import { GLASS_LOT, POWDER_LOT, RESIN_LOT, ROD_LOT, SHEET_LOT } from './lots.ts'
 import { FAULT_NAMES, FAULTS, type FaultName } from './moulding/faults.ts'
 import { MACHINES, type Machine } from './moulding/machines.ts'
@@ -38,7 +40,8 @@ export interface Model<Fault extends string = string> {
 }
 
 function* inTurn<Fault extends string>({ faults, cycles }: Simulation<Fault>, start: number, period_ms: number) {
-  for (let index = 0; index < cycles; index++) yield { fault: faults[index % faults.length] ?? 'none', start: start + index * period_ms }
+  for (let index = 0; index < cycles; index++)
+    yield { fault: faults[index % faults.length] ?? ('none' as const), start: start + index * period_ms }
 }
 
 const moulder = (machine: Machine): Model<FaultName> => ({
@@ -79,7 +82,12 @@ const isClimateFault = (fault: string): fault is ClimateFault => fault in CLIMAT
 const causes = (faults: ClimateFault[]) => Object.fromEntries(faults.map((fault) => [fault, CLIMATE_FAULTS[fault]]))
 
 /** A room's cycles, with each one's fault setting in `onset_ms` after its start. Its afternoons are those of UTC. */
-function logged(room: Room, simulation: Simulation, start: number, { period_ms, onset_ms }: { period_ms: number; onset_ms: number }): Stream {
+function logged(
+  room: Room,
+  simulation: Simulation,
+  start: number,
+  { period_ms, onset_ms }: { period_ms: number; onset_ms: number },
+): Stream {
   const spellAt = (ts: number): Spell | undefined => {
     const index = Math.floor((ts - start) / period_ms)
     const fault = simulation.faults[index % simulation.faults.length] ?? 'none'
@@ -103,28 +111,34 @@ const PREHEAT_MS = 25 * HOUR_MS
 /** A fault of the shop sets in during the cure. */
 const LAMINATION = { period_ms: PREHEAT_MS + STAY_MS, onset_ms: PREHEAT_MS + 8 * HOUR_MS }
 
-function* hulls(simulation: Simulation, first: number): Generator<Message> {
+const isLayupFault = (fault: string): fault is LayupFault => fault in LAYUP_FAULTS || fault in OVEN_FAULTS
+
+function* hulls(simulation: Simulation, first: number, recipe: LaminationRecipe): Generator<Message> {
   for (const { fault, start } of inTurn(simulation, first + PREHEAT_MS, LAMINATION.period_ms)) {
     const ticket = { ...serialIds(simulation.asset, start), mould: 'SIM-F1', crew: 'SIM-CREW-A', lots: [RESIN_LOT.id, GLASS_LOT.id] }
-    yield* layup({ ...simulation, start, ticket, recipe: FISHER.id, fault: isLayupFault(fault) ? fault : 'none' })
+    yield* layup({ ...simulation, start, ticket, recipe, fault: isLayupFault(fault) ? fault : 'none' })
   }
 }
 
-const isLayupFault = (fault: string): fault is keyof typeof LAYUP_FAULTS => fault in LAYUP_FAULTS
-
-const lamination: Model = {
-  asset: 'sim-bay-1',
+const bay = (asset: string, recipeIn: (bay: string) => LaminationRecipe, faults: Model['faults']): Model => ({
+  asset,
   interval_s: 300,
-  faults: { ...LAYUP_FAULTS, ...causes(SHOP_FAULTS) },
-  yard: (id) => ({ assets: [roomAsset(ROOMS.shop, id, id)], lots: [RESIN_LOT, GLASS_LOT], recipes: [FISHER] }),
+  faults,
+  yard(id) {
+    const recipe = recipeIn(id)
+    const ovens = recipe.cure?.oven ? [ovenAsset(recipe.cure.oven, recipe.cure.oven)] : []
+    return { assets: [roomAsset(ROOMS.shop, id, id), ...ovens], lots: [RESIN_LOT, GLASS_LOT], recipes: [recipe] }
+  },
   span: ({ cycles }) => cycles * LAMINATION.period_ms,
-  stream: (simulation, start) => merge([logged(ROOMS.shop, simulation, start, LAMINATION), hulls(simulation, start)]),
-}
+  stream: (simulation, start) =>
+    merge([logged(ROOMS.shop, simulation, start, LAMINATION), hulls(simulation, start, recipeIn(simulation.asset))]),
+})
 
 export const MODELS = {
   biaxial: moulder(MACHINES.biaxial),
   'rock-and-roll': moulder(MACHINES['rock-and-roll']),
-  lamination,
+  lamination: bay('sim-bay-1', () => FISHER, { ...LAYUP_FAULTS, ...causes(SHOP_FAULTS) }),
+  'hot-cure': bay('sim-bay-2', (id) => hotCured(`${id}-oven`), { ...LAYUP_FAULTS, ...OVEN_FAULTS }),
   extrusion: station('sim-extruder-1', PROCEDURES.extrusion),
   'hot-gas': station('sim-hot-gas-1', PROCEDURES['hot-gas']),
   'butt-fusion': station('sim-fusion-1', PROCEDURES['butt-fusion']),

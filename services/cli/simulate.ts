@@ -47,7 +47,9 @@ export const simulateCommand = new Command('simulate')
 function faultHelp(): string {
   const sections = new Map<string, string[]>()
   for (const [name, { faults }] of Object.entries(MODELS)) {
-    const lines = Object.entries(faults).map(([fault, cause]) => `  ${fault.padEnd(16)}${cause}`).join('\n')
+    const lines = Object.entries(faults)
+      .map(([fault, cause]) => `  ${fault.padEnd(16)}${cause}`)
+      .join('\n')
     sections.set(lines, [...(sections.get(lines) ?? []), name])
   }
   return [...sections].map(([lines, names]) => `\nFaults of ${names.join(', ')}:\n${lines}`).join('\n')

@@ -53,10 +53,23 @@ const STRATIFICATION_C_M = 0.25
 const EXHAUST_C = 85
 
 /** What a room's instruments publish. */
-export function* climate({ asset, room, seed, start, end = Number.POSITIVE_INFINITY, interval_s, warmest, spellAt }: Climate): Generator<Message> {
+export function* climate({
+  asset,
+  room,
+  seed,
+  start,
+  end = Number.POSITIVE_INFINITY,
+  interval_s,
+  warmest,
+  spellAt,
+}: Climate): Generator<Message> {
   const random = seeded(seed, asset)
   const outdoors = weather(seed, warmest)
-  const influences = (ts: number, fault?: ClimateFault): Influences => ({ outdoors: outdoors(ts, fault === 'rainy-spell'), fault, since_ms: ts - warmest })
+  const influences = (ts: number, fault?: ClimateFault): Influences => ({
+    outdoors: outdoors(ts, fault === 'rainy-spell'),
+    fault,
+    since_ms: ts - warmest,
+  })
   // An endless first step brings the room to rest.
   let indoors = after(Number.POSITIVE_INFINITY, { air_c: 0, dew_point_c: 0, surface_c: 0 }, room, influences(start))
   let step_h = 0
@@ -83,7 +96,12 @@ function after(step_h: number, before: Indoors, room: Room, { outdoors, fault, s
   const plant = room.plant && fault !== `failed-${room.plant.kind}` ? room.plant : undefined
   const free_c = outdoors.air_c + room.gain_c
   const air_c = plant
-    ? lag(before.air_c, plant.set_c + DROOP * (free_c - plant.set_c) + THERMOSTAT_RIPPLE_C * wave(THERMOSTAT_PERIOD_MS), step_h, PLANT_LAG_H)
+    ? lag(
+        before.air_c,
+        plant.set_c + DROOP * (free_c - plant.set_c) + THERMOSTAT_RIPPLE_C * wave(THERMOSTAT_PERIOD_MS),
+        step_h,
+        PLANT_LAG_H,
+      )
     : lag(before.air_c, free_c, step_h, room.lag_h)
   const dried_c = Math.min(outdoors.dew_point_c, plant?.kind === 'chiller' ? plant.set_c - COIL_C : air_c)
   const radiated_c = (room.sun_c ?? 0) * Math.max(0, wave(DAY_MS)) + (fault === 'hot-exhaust' ? EXHAUST_C : 0)

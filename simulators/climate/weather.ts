@@ -24,7 +24,10 @@ export function weather(seed: string, warmest: number): (ts: number, raining: bo
   return (ts, raining) => {
     if (raining) return RAIN
     const day = (ts - warmest) / DAY_MS
-    const drift_c = drifts.reduce((sum, { days, size_c, shift_days }) => sum + size_c * Math.sin((2 * Math.PI * (day + shift_days)) / days), 0)
+    const drift_c = drifts.reduce(
+      (sum, { days, size_c, shift_days }) => sum + size_c * Math.sin((2 * Math.PI * (day + shift_days)) / days),
+      0,
+    )
     const air_c = MEAN.air_c + drift_c + DAILY_SWING_C * Math.cos(2 * Math.PI * day)
     return { air_c, dew_point_c: Math.min(air_c, MEAN.dew_point_c + drift_c) }
   }

@@ -2,7 +2,8 @@ import type { Asset } from '../../rules/schemas/asset.ts'
 import type { Lot } from '../../rules/schemas/lot.ts'
 import type { YardDocument } from '../../rules/schemas/yard.ts'
 import { ROOMS, roomAsset } from '../climate/rooms.ts'
-import { FISHER } from '../lamination/recipes.ts'
+import { ovenAsset } from '../lamination/oven.ts'
+import { FISHER, hotCured } from '../lamination/recipes.ts'
 import { GLASS_LOT, POWDER_LOT, RESIN_LOT, ROD_LOT, SHEET_LOT } from '../lots.ts'
 import { MACHINES, POINTS } from '../moulding/machines.ts'
 import { approvedRecipe } from '../moulding/recipe.ts'
@@ -24,7 +25,12 @@ export function demoDocument(demo: Demo): YardDocument {
       { id: 'SIM-F1', name: simulated('Fishing boat mould'), vessel_type: '8 m fishing boat' },
     ],
     welders: [welder(3, dayIn(demo, 400)), welder(7, dayIn(demo, 75))],
-    recipes: [...Object.values(MACHINES).map(approvedRecipe), FISHER, ...Object.values(PROCEDURES).map(({ recipe }) => recipe)],
+    recipes: [
+      ...Object.values(MACHINES).map(approvedRecipe),
+      FISHER,
+      hotCured('oven-1'),
+      ...Object.values(PROCEDURES).map(({ recipe }) => recipe),
+    ],
   }
 }
 
@@ -38,6 +44,7 @@ function assets(): Asset[] {
     moulder('rocker-1', 'Rock-and-roll oven'),
     roomAsset(ROOMS.shop, 'bay-1', 'Lamination bay 1'),
     roomAsset(ROOMS.shop, 'bay-2', 'Lamination bay 2'),
+    ovenAsset('oven-1', 'Cure oven'),
     roomAsset(ROOMS.store, 'resin-store', 'Resin store'),
     roomAsset(ROOMS['hdpe-stock'], 'hdpe-stock', 'HDPE stock yard'),
     station('extruder-1', 'Extrusion welder'),
@@ -47,7 +54,11 @@ function assets(): Asset[] {
 }
 
 function calibrated(asset: Asset, demo: Demo): Asset {
-  const calibration = (sensor: string) => ({ date: dayIn(demo, -120), valid_until: dayIn(demo, 245), certificate: `SIM-CAL-${asset.id}-${sensor}` })
+  const calibration = (sensor: string) => ({
+    date: dayIn(demo, -120),
+    valid_until: dayIn(demo, 245),
+    certificate: `SIM-CAL-${asset.id}-${sensor}`,
+  })
   return { ...asset, sensors: asset.sensors?.map((sensor) => ({ ...sensor, calibrations: [calibration(sensor.id)] })) }
 }
 

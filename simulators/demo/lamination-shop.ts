@@ -1,8 +1,9 @@
+import type { LaminationRecipe } from '../../rules/schemas/lamination-recipe.ts'
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../rules/time.ts'
-import { type Spell, climate } from '../climate/climate.ts'
+import { climate, type Spell } from '../climate/climate.ts'
 import { ROOMS, type Room } from '../climate/rooms.ts'
-import { type LayupFault, layup } from '../lamination/layup.ts'
-import { FISHER } from '../lamination/recipes.ts'
+import { layup } from '../lamination/layup.ts'
+import { FISHER, hotCured } from '../lamination/recipes.ts'
 import { GLASS_LOT, RESIN_LOT } from '../lots.ts'
 import type { Stream } from '../stream.ts'
 import { type Demo, HISTORY_DAYS, shiftTime, vesselId } from './calendar.ts'
@@ -39,20 +40,20 @@ export function rooms(demo: Demo): Stream[] {
 
 export function laminationShop(demo: Demo): Stream[] {
   const morning = (daysAgo: number): number => shiftTime(demo, daysAgo, 8)
-  const hulls: { start: number; fault?: LayupFault }[] = [
+  const hulls: { start: number; recipe?: LaminationRecipe }[] = [
     { start: morning(29) },
     { start: morning(25) },
     { start: morning(21) },
-    { start: morning(17) },
+    { start: morning(17), recipe: hotCured('oven-1') },
     { start: morning(13) },
     { start: morning(9) },
-    { start: morning(5) },
+    { start: morning(5), recipe: hotCured('oven-1') },
     { start: demo.now - 22 * HOUR_MS },
     { start: demo.now - 95 * MINUTE_MS },
   ]
-  return hulls.map(({ start, fault = 'none' }, index) => {
+  return hulls.map(({ start, recipe = FISHER }, index) => {
     const vessel = vesselId('F1', index + 1)
     const ticket = { run: `${vessel}-L`, vessel, mould: 'SIM-F1', crew: 'SIM-CREW-A', lots: [RESIN_LOT.id, GLASS_LOT.id] }
-    return layup({ asset: 'bay-1', seed: demo.seed, start, ticket, fault, recipe: FISHER.id })
+    return layup({ asset: 'bay-1', seed: demo.seed, start, ticket, fault: 'none', recipe })
   })
 }

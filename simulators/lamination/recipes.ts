@@ -17,4 +17,23 @@ export const FISHER: LaminationRecipe = {
   approval: APPROVAL,
   catalyst_pct: [1, 2],
   air_setpoint_c: SHOP_SET_C,
+  plies: [...PLIES],
+  ply_interval_s: [1200, 14_400],
 }
+
+/** The same laminate, cured for six hours at 60 °C. The recipe names its oven, so its id does too. */
+export const hotCured = (oven: string): LaminationRecipe => ({
+  ...FISHER,
+  id: `sim-fisher-${oven}`,
+  name: '8 m fishing boat, hot cure (simulated)',
+  cure: {
+    oven,
+    duration_s: 36_000,
+    curve: [
+      [0, SHOP_SET_C],
+      [7200, 60],
+      [28_800, 60],
+      [36_000, 30],
+    ],
+  },
+})

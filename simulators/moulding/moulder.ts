@@ -1,12 +1,12 @@
 import { round } from '../../rules/numbers.ts'
 import { SECOND_MS } from '../../rules/time.ts'
+import { type Job, serialIds, type Ticket } from '../job.ts'
+import { POWDER_LOT } from '../lots.ts'
 import { type Random, seeded } from '../random.ts'
 import { event, type Message, reading, type Values } from '../stream.ts'
 import { actualCycle, type Cycle, lengthOf, type Moment, moments } from './cycle.ts'
 import { FAULTS, type FaultName } from './faults.ts'
 import { type Machine, type Motion, POINTS } from './machines.ts'
-import { POWDER_LOT } from '../lots.ts'
-import { type Job, serialIds, type Ticket } from '../job.ts'
 
 export interface Moulder {
   asset: string

@@ -1,38 +1,15 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { judge } from '../../rules/judge.ts'
-import { isPlausible, type Quantity } from '../../rules/quantities.ts'
-import { YardDocument } from '../../rules/schemas/yard.ts'
-import { demoDocument, demoStream, FIRST_ALARM_MS } from '../../simulators/demo-yard.ts'
+import { MODELS } from '../../simulators/models.ts'
 import { moments, nominalCycle } from '../../simulators/moulding/cycle.ts'
 import type { FaultName } from '../../simulators/moulding/faults.ts'
 import { MACHINES } from '../../simulators/moulding/machines.ts'
 import { type Moulder, moulding, spanOf } from '../../simulators/moulding/moulder.ts'
-import { approvedRecipe, POWDER_LOT } from '../../simulators/moulding/recipe.ts'
-import type { Message } from '../../simulators/stream.ts'
+import { approvedRecipe } from '../../simulators/moulding/recipe.ts'
+import { amiss, judged } from './judging.ts'
 
 const START = Date.UTC(2026, 2, 2, 1)
 const ARM: Moulder = { asset: 'arm-1', machine: MACHINES.biaxial, seed: '1', start: START, interval_s: 5, faults: ['none'], cycles: 1 }
-
-/** Judges one run's messages. As in ingest, an impossible value is no reading. */
-function judged(messages: Message[], recipe) {
-  const traces = new Map()
-  for (const { ts, asset, body } of messages.filter(({ channel }) => channel === 'readings')) {
-    const { sensor, ...values } = body
-    for (const [quantity, value] of Object.entries(values)) {
-      if (!isPlausible(quantity as Quantity, value)) continue
-      const trace = traces.get(sensor + quantity) ?? { asset, sensor, quantity, ts: [], values: [] }
-      traces.set(sensor + quantity, trace)
-      trace.ts.push(ts)
-      trace.values.push(value)
-    }
-  }
-  const events = messages.filter(({ channel }) => channel === 'events').map(({ ts, asset, body }) => ({ ts, asset, ...body }))
-  const facts = { id: events[0].run, timezone: 'UTC', asset: { id: events[0].asset, kind: 'moulder' }, events, lots: [POWDER_LOT] }
-  return judge({ ...facts, recipe: { ...recipe, revision: 1 } }, [...traces.values()])
-}
-
-const amiss = ({ findings }) => Object.fromEntries(findings.filter(({ status }) => status !== 'pass').map((f) => [f.rule, f.status]))
 
 const FINDINGS: Record<Exclude<FaultName, 'none'>, Record<string, string>> = {
   'hot-spot': { 'roto.temperature': 'fail', 'roto.peak_air': 'fail' },
@@ -46,9 +23,10 @@ const FINDINGS: Record<Exclude<FaultName, 'none'>, Record<string, string>> = {
   'broken-probe': { 'roto.temperature': 'unknown' },
 }
 
-describe.each(Object.entries(MACHINES))('a %s machine', (_name, machine) => {
+describe.each(Object.entries(MACHINES))('a %s machine', (name, machine) => {
   const recipe = approvedRecipe(machine)
-  const outcome = (seed: number, fault: FaultName) => judged([...moulding({ ...ARM, machine, seed: `${seed}`, faults: [fault] })], recipe)
+  const yard = MODELS[name].yard(ARM.asset)
+  const outcome = (seed: number, fault: FaultName) => judged([...moulding({ ...ARM, machine, seed: `${seed}`, faults: [fault] })], yard)
 
   test('a sound cycle conforms, with nothing amiss, whatever the seed', () => {
     fc.assert(
@@ -94,26 +72,4 @@ test('cycles follow each other in time order, and take the faults in turn', () =
   const weighings = messages.map(({ body }) => body).filter(({ type }) => type === 'powder.weighed')
   expect(weighings.map(({ powder_kg }) => Math.round(powder_kg))).toEqual([41, 42, 41])
   expect(new Set(weighings.map(({ run }) => run)).size).toBe(3)
-})
-
-describe('the demo yard', () => {
-  function upTo(seed: string, end: number): Message[] {
-    const messages = []
-    for (const message of demoStream({ seed, now: START, warmest: START })) {
-      if (message.ts > end) return messages
-      messages.push(message)
-    }
-  }
-
-  test('is a valid document, and says that it is simulated', () => {
-    const { assets, recipes } = YardDocument.parse(demoDocument('Asia/Jakarta'))
-    for (const { name } of [...assets, ...recipes]) expect(name).toContain('(simulated)')
-  })
-
-  test.each(['1', '2', '3'])('with seed %s, arm 1 first leaves its band at the promised moment', (seed) => {
-    const messages = upTo(seed, START + 60_000).filter(({ asset }) => asset === 'arm-1')
-    const { findings } = judged(messages, approvedRecipe(MACHINES.biaxial))
-    const [first] = findings.flatMap(({ excursions }) => excursions)
-    expect([first.sensor, Date.parse(first.from)]).toEqual(['stern', START + FIRST_ALARM_MS])
-  })
 })

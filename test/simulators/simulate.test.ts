@@ -7,7 +7,8 @@ async function register(service: TestService, flags: string[]) {
   await service.json('/apply', JSON.parse(stdout))
 }
 
-const verdicts = async (service: TestService) => (await service.json('/runs')).items.map(({ verdict }) => verdict).toReversed()
+const verdicts = async (service: TestService, query = '') =>
+  (await service.json(`/runs${query}`)).items.map(({ verdict }) => verdict).toReversed()
 
 describe('against the embedded broker', () => {
   let service: TestService
@@ -24,6 +25,29 @@ describe('against the embedded broker', () => {
   })
 
   test.each([
+    ['butt-fusion', 'cold-melt'],
+    ['hot-cure', 'failed-element'],
+  ])('%s conforms, but not after %s', async (machine, fault) => {
+    await register(service, ['--machine', machine, '--asset', machine])
+    await simulate('--machine', machine, '--asset', machine, '--fault', `none,${fault}`, '--cycles', '2', '--backdate', 'all')
+    await expect.poll(() => verdicts(service, `?asset=${machine}`)).toEqual(['conforming', 'nonconforming'])
+  })
+
+  test.each([
+    ['shop', 'rainy-spell', 'zone.humidity'],
+    ['store', 'failed-chiller', 'store.temp'],
+    ['hdpe-stock', 'hot-exhaust', 'hdpe.service_temp'],
+  ])('a %s is quiet for a week, and %s raises %s', async (machine, fault, rule) => {
+    const alarmsAfter = async (asset: string, faults: string) => {
+      await register(service, ['--machine', machine, '--asset', asset])
+      await simulate('--machine', machine, '--asset', asset, '--fault', faults, '--interval', '900', '--cycles', '7', '--backdate', 'all')
+      return [...new Set((await service.json(`/alarms?asset=${asset}`)).items.map((alarm) => alarm.rule))]
+    }
+    expect([await alarmsAfter(`${machine}-a`, 'none'), await alarmsAfter(`${machine}-b`, `none,${fault}`)]).toEqual([[], [rule]])
+  })
+
+  test.each([
+    ['--machine store --fault hot-spot', '"hot-spot" is not one of none, failed-chiller'],
     ['--fault gremlins', '"gremlins" is not one of none, hot-spot'],
     ['--cycles 0', 'whole number from 1'],
     ['--backdate 20', 'such as 90s'],
