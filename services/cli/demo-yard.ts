@@ -29,7 +29,7 @@ export async function runYard(service: Service, { seed, signal, onOpen }: Option
   const broker = { url: mqttUrl, password: tokens.create({ name: 'Simulated yard', role: 'device' }, ACTOR) }
   const { history, live } = demoYard(demo)
   await playOverMqtt(history.splice(0), broker, { site: core.site, signal })
-  if (!signal.aborted) await doPaperwork(service, demo)
+  if (!signal.aborted) await doPaperwork(core, demo)
   if (!signal.aborted) await playOverMqtt(live(Date.now()), broker, { site: core.site, signal, onCaughtUp: onOpen })
 }
 

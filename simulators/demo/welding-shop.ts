@@ -1,14 +1,14 @@
 import { MINUTE_MS, SECOND_MS } from '../../rules/time.ts'
 import { ROD_LOT, SHEET_LOT } from '../lots.ts'
 import type { Message, Stream } from '../stream.ts'
-import { PROCEDURES } from '../welding/procedures.ts'
+import { PROCEDURES, type Procedure } from '../welding/procedures.ts'
 import { seam, type WeldingFault } from '../welding/seam.ts'
 import { type Demo, shiftTime, vesselId } from './calendar.ts'
 
 const EXTRUDED = { asset: 'extruder-1', procedure: PROCEDURES.extrusion, welder: 'SIM-W7' }
 
 /** The seams of a welded workboat, in the order of work. */
-export const SEAMS = [
+export const SEAMS: { id: string; asset: string; procedure: Procedure; welder: string }[] = [
   { id: 'collar', asset: 'fusion-1', procedure: PROCEDURES['butt-fusion'], welder: 'SIM-W3' },
   { id: 'keel', ...EXTRUDED },
   { id: 'chine-port', ...EXTRUDED },

@@ -12,7 +12,7 @@ export const LAYUP_FAULTS = {
   none: 'a sound lamination',
   'over-catalysed': 'one mix gets twice its catalyst',
   'cold-resin': 'one mix is drawn straight from the cold store',
-  'missed-ply': 'a ply is left out',
+  'missed-ply': 'a ply goes unrecorded',
   'left-early': 'the moulding leaves the shop after four days',
 }
 export type LayupFault = keyof typeof LAYUP_FAULTS | keyof typeof OVEN_FAULTS

@@ -14,7 +14,7 @@ async function startDemo() {
   let output = ''
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk))
   const printed = /(http:\S+)\/#token=(\S+).*export MQTT_PORT=(\d+) DEVICE_TOKEN=(\S+)\n/s
-  const [, url, token, mqttPort, deviceToken] = await until(() => printed.exec(output))
+  const [, url, token, mqttPort, deviceToken] = await until(() => printed.exec(output), 60_000)
   const items = async (path: string) => {
     const response = await fetch(`${url}/api/v1/${path}`, { headers: { authorization: `Bearer ${token}` } })
     return (await response.json()).items
@@ -22,24 +22,51 @@ async function startDemo() {
   return { child, temp, items, mqttPort, deviceToken }
 }
 
-test('the demo opens in mid-shift, raises its first alarm live, takes a reading by hand and leaves nothing behind', async () => {
+const STANDINGS = {
+  'SIM-M1-0021': 'released conforming',
+  'SIM-F1-0004': 'released conforming',
+  'SIM-W1-0011': 'released conforming',
+  'SIM-W1-0015': 'ready conforming',
+  'SIM-M1-0042': 'on_hold nonconforming',
+  'SIM-M2-0115': 'on_hold incomplete',
+  'SIM-F1-0002': 'released conceded',
+  'SIM-W1-0012': 'released repaired',
+  'SIM-M1-0027': 'scrapped nonconforming',
+  'SIM-W1-0016': 'in_production in_progress',
+}
+
+test('the demo opens in mid-shift with a month behind it, raises its first alarm live, takes a reading by hand and leaves nothing behind', async () => {
   const { child, temp, items, mqttPort, deviceToken } = await startDemo()
-  const states = async () => (await items('runs')).map(({ asset, phases, verdict }) => [asset, phases.at(-1).name, verdict])
-  await expect.poll(states).toEqual([
-    ['arm-1', 'sintering', expect.any(String)],
-    ['rocker-1', 'after_sintering', 'in_progress'],
-    ['arm-2', 'cooling', 'in_progress'],
-    ['arm-2', 'cooling', 'conforming'],
+  const open = (await items('runs?limit=200')).filter(({ ended_at }) => ended_at === null)
+  expect(open.map(({ asset, phases }) => `${asset} ${phases.at(-1)?.name ?? 'at work'}`).sort()).toEqual([
+    'arm-1 sintering',
+    'arm-2 cooling',
+    'bay-1 at work',
+    'bay-1 curing',
+    'bay-1 curing',
+    'extruder-1 at work',
+    'rocker-1 after_sintering',
   ])
 
-  await until(async () => (await items('alarms?asset=arm-1')).length, 60_000)
-  expect(await items('alarms')).toMatchObject([{ rule: 'roto.temperature', asset: 'arm-1', sensors: ['stern'], late: false }])
+  const vessels = await items('vessels?limit=200')
+  const standing = (id: string) => vessels.filter((vessel) => vessel.id === id).map(({ state, verdict }) => `${state} ${verdict}`)[0]
+  for (const [id, expected] of Object.entries(STANDINGS)) expect([id, standing(id)]).toEqual([id, expected])
+  expect(await items('lots/SIM-PE-1/attachments')).toMatchObject([{ filename: 'SIM-CERT-PE-1.txt' }])
+
+  const unanswered = async () => (await items('alarms')).filter(({ state }) => state !== 'cleared')
+  await until(async () => (await unanswered()).length, 60_000)
+  expect(await unanswered()).toMatchObject([{ rule: 'roto.temperature', asset: 'arm-1', sensors: ['stern'], late: false }])
+  expect(await items('alarms?asset=resin-store')).toMatchObject([
+    { rule: 'store.temp', note: expect.stringContaining('Simulated history') },
+  ])
   expect(await items('rejects')).toEqual([])
 
   const device = await connectAsync(`mqtt://127.0.0.1:${mqttPort}`, { username: 'me', password: deviceToken })
   await device.publishAsync('hullwatch/main/bay-1/readings', '{"sensor":"hand","rh_pct":91}', { qos: 1 })
   await device.endAsync()
-  await expect.poll(() => items('alarms?asset=bay-1')).toMatchObject([{ rule: 'zone.humidity', value: 91, state: 'active_unacked' }])
+  await expect
+    .poll(async () => (await unanswered()).filter(({ asset }) => asset === 'bay-1'))
+    .toMatchObject([{ rule: 'zone.humidity', value: 91, state: 'active_unacked' }])
 
   expect(readdirSync(temp)).toHaveLength(1)
   await stopChild(child, 'SIGINT')

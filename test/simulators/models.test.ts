@@ -18,7 +18,7 @@ const outcome = (name: string, seed: number, fault: string, hour: number) =>
 const LAYUP = {
   'over-catalysed': { 'lam.catalyst': 'fail' },
   'cold-resin': { 'lam.resin_temp': 'fail' },
-  'missed-ply': { 'lam.plies': 'fail' },
+  'missed-ply': { 'lam.plies': 'unknown', 'lam.ply_interval': 'unknown' },
   'left-early': { 'lam.hold': 'fail' },
 }
 const WELDING = { 'cold-melt': { 'weld.parameters': 'fail' }, 'drop-out': { 'weld.parameters': 'unknown' } }
