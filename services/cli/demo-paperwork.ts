@@ -31,6 +31,9 @@ export async function doPaperwork(core: Core, demo: Demo): Promise<void> {
     // Asking for a run has it judged now, so that none of history's alarms comes after the acknowledgements.
     for (const { id } of runs) core.runs.get(id)
   })
+}
+
+export function acknowledgeHistory(core: Core): void {
   for (const { id } of core.alarms.open()) core.alarms.ack(id, SUPERVISOR, 'Simulated history: seen on the floor and passed to QA')
 }
 

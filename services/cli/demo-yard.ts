@@ -4,7 +4,7 @@ import { demoDocument } from '../../simulators/demo/document.ts'
 import { demoYard } from '../../simulators/demo/yard.ts'
 import { playOverMqtt } from '../../simulators/mqtt.ts'
 import type { Service } from '../service.ts'
-import { doPaperwork } from './demo-paperwork.ts'
+import { acknowledgeHistory, doPaperwork } from './demo-paperwork.ts'
 
 const ACTOR = 'demo'
 /** For a machine that keeps UTC, as servers and containers do. Its weather is like the simulated yard's. */
@@ -30,7 +30,11 @@ export async function runYard(service: Service, { seed, signal, onOpen }: Option
   const { history, live } = demoYard(demo)
   await playOverMqtt(history.splice(0), broker, { site: core.site, signal })
   if (!signal.aborted) await doPaperwork(core, demo)
-  if (!signal.aborted) await playOverMqtt(live(Date.now()), broker, { site: core.site, signal, onCaughtUp: onOpen })
+  const onCaughtUp = (): void => {
+    acknowledgeHistory(core)
+    onOpen()
+  }
+  if (!signal.aborted) await playOverMqtt(live(Date.now()), broker, { site: core.site, signal, onCaughtUp })
 }
 
 function localTimezone(): string {

@@ -76,7 +76,7 @@ function lots(demo: Demo): Lot[] {
       density_g_cm3: 0.938,
       melt_index_g_10min: 2.9,
     },
-    { ...SHEET_LOT, ...delivered, storage: [{ store: 'hdpe-stock' }] },
+    { ...SHEET_LOT, ...delivered },
     { ...ROD_LOT, ...delivered },
     { ...RESIN_LOT, ...made, expires: dayIn(demo, 120), storage: [{ store: 'resin-store' }] },
     { ...GLASS_LOT, ...made },

@@ -65,8 +65,8 @@ test('the demo opens in mid-shift with a month behind it, raises its first alarm
   await device.publishAsync('hullwatch/main/bay-1/readings', '{"sensor":"hand","rh_pct":91}', { qos: 1 })
   await device.endAsync()
   await expect
-    .poll(async () => (await unanswered()).filter(({ asset }) => asset === 'bay-1'))
-    .toMatchObject([{ rule: 'zone.humidity', value: 91, state: 'active_unacked' }])
+    .poll(async () => (await unanswered()).filter(({ rule }) => rule === 'zone.humidity'))
+    .toMatchObject([{ asset: 'bay-1', value: 91, state: 'active_unacked' }])
 
   expect(readdirSync(temp)).toHaveLength(1)
   await stopChild(child, 'SIGINT')
