@@ -28,8 +28,9 @@ function checkMoulding({ id: run, mould }: VesselRun, place: SeriesPlace | undef
     return { ...found, status: 'fail', message: [`Of ${named(block)}, sectioned ${failed.join(', ')} was too thin`, ...overdue].join('. ') }
   if (overdue[0]) return { ...found, status: 'unknown', message: overdue[0] }
   const test = by.get(block)
-  if (test) return { ...found, status: 'pass', inspection: test.id, message: `${test.vessel} was sectioned for ${named(block)}` }
-  return { ...found, status: 'pass', message: `The sectioning for ${named(block)} is not yet due` }
+  const message = test ? `${test.vessel} was sectioned for ${named(block)}` : `The sectioning for ${named(block)} is not yet due`
+  // What lets it go is the sectioning of the last block that was full when it was made.
+  return { ...found, status: 'pass', message, inspection: by.get(Math.floor(place.ordinal / SECTIONING_BLOCK))?.id }
 }
 
 export const sectioning: VesselRule = {

@@ -1,5 +1,5 @@
 import { measured } from '../catalogue/checks.ts'
-import { type InspectionOf, type Outcome, standing, timeOf, type VesselRule } from './facts.ts'
+import { type InspectionOf, type Outcome, standing, timeOf, type VesselRule, type VesselRun } from './facts.ts'
 import { gravest, inspected, outstanding, stated } from './inspected.ts'
 
 const PORES_PCT = { structural: 15, other: 20 }
@@ -14,17 +14,23 @@ function judgeVisual(visual: InspectionOf<'visual'>): Outcome {
   ])
 }
 
+/** A laminate can be looked at while it waits in the workshop. A moulding or a weld cannot until its run ends. */
+function madeAt({ process, started_at, ended_at }: VesselRun): number {
+  if (process === 'lamination') return Date.parse(started_at)
+  return ended_at === null ? Number.MAX_SAFE_INTEGER : Date.parse(ended_at)
+}
+
 export const visual: VesselRule = {
   id: 'vessel.visual',
   title: 'Visual check',
   clause: 'BKI-TP 4.B.3, 4.B.4.3, Table 2.2',
   window: 'Every vessel',
   requirement: `A passed check for surface flaws and tight joints. Where measured, pores are at most ${PORES_PCT.structural} % of the thickness in structural parts and ${PORES_PCT.other} % elsewhere`,
-  interpretation: 'The check is of the finished vessel, so a run that starts after it calls for another. Laminated vessels get it too.',
+  interpretation: 'The check is of the finished vessel, so a moulding or weld that ends after it, or a lay-up that starts after it, calls for another. Laminated vessels get it too.',
   check(facts) {
     const visuals = standing(facts, 'visual')
-    const last = facts.runs.at(-1)
-    const current = visuals.some((one) => !last || timeOf(one) >= Date.parse(last.started_at))
+    const last = facts.runs.toSorted((a, b) => madeAt(a) - madeAt(b)).at(-1)
+    const current = visuals.some((one) => !last || timeOf(one) >= madeAt(last))
     const wanted = visuals.length > 0 ? `The visual check is to be repeated after run ${last?.id}` : 'The visual check is still to be done'
     return [
       ...inspected(visuals, (one) => ({ ...judgeVisual(one), subject: 'visual' })),

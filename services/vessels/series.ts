@@ -64,13 +64,13 @@ export class Series {
   }
 
   addTest({ id, vessel, passed, retest_of }: Omit<SeriesTest, 'ordinal'>, run: string): void {
-    this.#db.sql('INSERT INTO series_tests VALUES (?, ?, ?, ?, ?)').run(id, vessel, run, Number(passed), retest_of)
-    this.#markAll(this.#link(run)?.series)
+    const add = this.#db.sql('INSERT INTO series_tests VALUES (?, ?, ?, ?, ?)')
+    this.#testing(run, retest_of !== null, () => add.run(id, vessel, run, Number(passed), retest_of))
   }
 
   removeTest(id: number): void {
-    const test = this.#db.sql<Link>('DELETE FROM series_tests WHERE id = ? RETURNING run').get(id)
-    if (test) this.#markAll(this.#link(test.run)?.series)
+    const test = this.#db.sql<Link & SeriesTest>('SELECT run, retest_of FROM series_tests WHERE id = ?').get(id)
+    if (test) this.#testing(test.run, test.retest_of !== null, () => this.#db.sql('DELETE FROM series_tests WHERE id = ?').run(id))
   }
 
   mouldStatus(mould: string): MouldStatus {
@@ -106,6 +106,21 @@ export class Series {
       if (series) this.#orders.delete(series)
       this.#markAll(series)
     }
+  }
+
+  /** Adds or removes a test. It bears on its own block and later ones, and on earlier ones only as a re-test or in making up for them. */
+  #testing(run: string, isRetest: boolean, work: () => void): void {
+    const { series, vessel, mould } = this.#link(run) ?? {}
+    const dueAt = (): number => {
+      if (!mould || series !== mouldSeries(mould)) return Number.POSITIVE_INFINITY
+      return this.#order(series).size + this.mouldStatus(mould).until_due
+    }
+    const wasDueAt = dueAt()
+    work()
+    if (!series || !vessel) return
+    const order = this.#order(series)
+    const first = isRetest ? 0 : Math.min(order.get(vessel) ?? 0, wasDueAt, dueAt()) - SECTIONING_BLOCK
+    this.#index.markStale([...order.keys()].slice(Math.max(0, first)))
   }
 
   #markAll(series: string | null | undefined): void {
