@@ -26,7 +26,8 @@ export const visual: VesselRule = {
   clause: 'BKI-TP 4.B.3, 4.B.4.3, Table 2.2',
   window: 'Every vessel',
   requirement: `A passed check for surface flaws and tight joints. Where measured, pores are at most ${PORES_PCT.structural} % of the thickness in structural parts and ${PORES_PCT.other} % elsewhere`,
-  interpretation: 'The check is of the finished vessel, so a moulding or weld that ends after it, or a lay-up that starts after it, calls for another. Laminated vessels get it too.',
+  interpretation:
+    'The check is of the finished vessel, so a moulding or weld that ends after it, or a lay-up that starts after it, calls for another. Laminated vessels get it too.',
   check(facts) {
     const visuals = standing(facts, 'visual')
     const last = facts.runs.toSorted((a, b) => madeAt(a) - madeAt(b)).at(-1)

@@ -56,7 +56,7 @@ export function amendRun(core: Core, id: string, request: AmendmentRequest, by: 
 /** A review looks only at the asset that the run is on now. */
 function clearAlarmsLeftBehind({ runs, alarms }: Core, run: string, asset: string): void {
   if (runs.index.summary(run)?.asset === asset) return
-  for (const alarm of alarms.activeOn(asset)) if (alarm.run === run) alarms.clear(alarm, Date.now())
+  for (const alarm of alarms.activeOn(asset)) if (alarm.run === run && !alarm.rule.startsWith('vessel.')) alarms.clear(alarm, Date.now())
 }
 
 function changesOf(core: Core, id: string, request: AmendmentRequest): [string, Change][] {

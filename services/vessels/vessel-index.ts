@@ -28,8 +28,9 @@ export interface Row {
 }
 
 const UNSETTLED = '(stale <> 0 OR id IN (SELECT vessel FROM runs INDEXED BY runs_unsettled WHERE stale <> 0))'
+/** The + keeps SQLite walking the list in its order, so that it can stop at the end of the page. */
 const linked = (kind: string): string =>
-  `id IN (SELECT vessel FROM run_links JOIN vessel_runs USING (run) WHERE kind = '${kind}' AND subject = :${kind})`
+  `+id IN (SELECT vessel FROM run_links JOIN vessel_runs USING (run) WHERE kind = '${kind}' AND subject = :${kind})`
 
 /** Filters on what is always current. */
 const SURE = { number: 'id = :number', mould: linked('mould'), lot: linked('lot'), welder: linked('welder') }
@@ -79,7 +80,7 @@ export class VesselIndex {
   markStuck(id: string, reason: string): void {
     const held = "CASE WHEN state IN ('released', 'scrapped') THEN state ELSE 'on_hold' END"
     const update = `UPDATE vessels SET stale = 2, state = ${held}, verdict = 'incomplete',
-      summary = json_set(summary, '$.state', ${held}, '$.verdict', 'incomplete', '$.reasons', json_array(?)) WHERE id = ?`
+      summary = json_set(coalesce(summary, json_object('id', id, 'flagged', json('false'))), '$.state', ${held}, '$.verdict', 'incomplete', '$.reasons', json_array(?)) WHERE id = ?`
     this.#db.sql(update).run(reason, id)
   }
 

@@ -41,7 +41,7 @@ test('no concession covers work that is outstanding', () =>
 
 test('an aborted run holds its vessel, even after a good one', () => {
   const again = hull({ runs: [moulded({ end: 'run.aborted' }), moulded({ id: 'R-2' })] })
-  expect(judgeVessel(again).blockers).toMatchObject([{ key: 'aborted/R-1' }])
+  expect(judgeVessel(again).blockers).toMatchObject([{ key: 'finding/roto.cooling/R-1' }, { key: 'aborted/R-1' }])
   expect(standing(disposed(again, 'scrap'))).toBe('scrapped nonconforming')
 })
 

@@ -79,8 +79,9 @@ describe('thickness', () => {
     expect(statuses(hull({}, survey(19, 12), survey(20, 12)), 'vessel.thickness')).toBe('pass')
     expect(statuses(hull({}, survey(20, 11), survey(20, 12)), 'vessel.thickness')).toBe('fail pass')
   })
-  test.each([{ scantling: undefined }, { rule_thickness_mm: 9 }, { scantling: { ...scantling, speed_kn: 46 } }])('%j is refused', (fields) =>
-    expect(InspectionInput.safeParse({ ...survey(20, 12), ...fields }).success).toBe(false),
+  test.each([{ scantling: undefined }, { rule_thickness_mm: 9 }, { scantling: { ...scantling, speed_kn: 46 } }])(
+    '%j is refused',
+    (fields) => expect(InspectionInput.safeParse({ ...survey(20, 12), ...fields }).success).toBe(false),
   )
 })
 
@@ -162,7 +163,9 @@ describe('tests that stand for a block', () => {
     [1, [at(2, false), at(3, false, 2)], 'fail'],
     [1, [at(2, false), at(3, false, 2), at(4, true, 3)], 'pass'],
   ])('laminated vessel %d, with samples %j, gives %s', (ordinal, tests, status) =>
-    expect(statuses(hull({ runs: [runOf({ process: 'lamination', crew: 'A' })], places: placed(ordinal, tests) }), 'frp.sample')).toBe(status),
+    expect(statuses(hull({ runs: [runOf({ process: 'lamination', crew: 'A' })], places: placed(ordinal, tests) }), 'frp.sample')).toBe(
+      status,
+    ),
   )
   test('a run that cannot be counted is unknown', () => {
     expect(statuses(hull({ places: {} }), 'mould.sectioning')).toBe('unknown')
