@@ -100,6 +100,8 @@ export interface VesselFacts {
   particulars: Particulars
   /** Oldest first, as are the inspections and dispositions. */
   runs: VesselRun[]
+  /** Other vessels' runs whose id was used again for this one. */
+  reused_ids?: string[]
   inspections: Inspection[]
   dispositions: Disposition[]
   /** By the id of each run that gave the vessel a place in a series. */

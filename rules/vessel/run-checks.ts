@@ -16,13 +16,17 @@ function checksOfRun({ id: run, verdict, ended_at, findings }: VesselRun): Vesse
 }
 
 /** What the runs hold against a vessel. A later run never makes up for an earlier one: only a disposition does. */
-export function runChecks({ runs, release }: VesselFacts): VesselCheck[] {
+export function runChecks({ runs, release, reused_ids = [] }: VesselFacts): VesselCheck[] {
   const lost = (release?.runs ?? [])
     .filter(({ id }) => !runs.some((run) => run.id === id))
     .map(({ id }): VesselCheck => {
       const message = `Run ${id}, on which the release relied, no longer belongs to this vessel`
       return { key: `lost/${id}`, rule: RULE, run: id, status: 'fail', message }
     })
+  const unjudged = reused_ids.map((id): VesselCheck => {
+    const message = `Work on this vessel was recorded under run id ${id}, which was already in use, and is not judged. Move its events to a new run id`
+    return { key: `reused/${id}`, rule: RULE, status: 'unknown', message }
+  })
   const none: VesselCheck[] = runs.length > 0 ? [] : [{ key: 'runs', rule: RULE, status: 'pending', message: 'The vessel has no run' }]
-  return [...runs.flatMap(checksOfRun), ...lost, ...none]
+  return [...runs.flatMap(checksOfRun), ...lost, ...unjudged, ...none]
 }

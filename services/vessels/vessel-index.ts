@@ -73,6 +73,12 @@ export class VesselIndex {
     this.markStale([id])
   }
 
+  /** For a vessel that may have no run of its own. */
+  enter(id: string, started_at: number): void {
+    this.#db.sql('INSERT OR IGNORE INTO vessels (id, started_at, stale) VALUES (?, ?, 1)').run(id, started_at)
+    this.markStale([id])
+  }
+
   markStale(ids: string[]): void {
     this.#db.sql('UPDATE vessels SET stale = 1 WHERE stale <> 1 AND id IN (SELECT value FROM json_each(?))').run(JSON.stringify(ids))
   }

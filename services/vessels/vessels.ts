@@ -1,5 +1,6 @@
 import type { Logger } from 'pino'
 import { canonicalJson } from '../../rules/canonical.ts'
+import type { RunSummary } from '../../rules/finding.ts'
 import { describeRun, type Run } from '../../rules/run.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import { dayOf } from '../../rules/time.ts'
@@ -53,11 +54,13 @@ export class Vessels {
     this.#series = new Series(db, yard, this.index)
     this.productionLots = new ProductionLots(db, this.#entries, this.index)
     this.#backlog = new Backlog(() => this.#reviewNext(), log)
-    const follow = (run: Run): void => {
+    const follow = (run: Run, before?: RunSummary): void => {
       this.#series.follow(describeRun(run))
+      for (const { vessel, ts } of run.restarts) if (vessel) this.index.enter(vessel, ts)
+      this.index.markStale(before?.reuses?.flatMap(({ vessel }) => vessel ?? []) ?? [])
       this.#backlog.poke()
     }
-    runs.observers.push({ changed: follow, judged: follow })
+    runs.observers.push({ changed: follow, judged: (run) => follow(run) })
     this.#backlog.poke()
   }
 
@@ -162,7 +165,12 @@ export class Vessels {
   #review(id: string, entered = false): VesselRecord | undefined {
     const { db, bus, yard, alarms } = this.#parts
     const facts = this.#facts(id)
-    if (facts.runs.length + facts.inspections.length + facts.dispositions.length === 0 && !facts.production_lot && !entered) {
+    if (
+      facts.runs.length + facts.inspections.length + facts.dispositions.length === 0 &&
+      !facts.reused_ids &&
+      !facts.production_lot &&
+      !entered
+    ) {
       // Its only run was amended to another number, and nothing else was ever said of it.
       this.index.remove(id)
       return undefined
@@ -187,8 +195,10 @@ export class Vessels {
       const place = this.#series.placeOf(run)
       return place ? [[run.id, place] as const] : []
     })
+    const reused_ids = this.#parts.runs.index.relyingOn('reuse_vessel', id).filter((run) => !runs.some((own) => own.id === run))
     return {
       id,
+      ...(reused_ids.length > 0 && { reused_ids }),
       particulars: this.#entries.particulars(id),
       runs,
       inspections: this.#entries.inspections(id),
