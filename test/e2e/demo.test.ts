@@ -62,11 +62,11 @@ test('the demo opens in mid-shift with a month behind it, raises its first alarm
   expect(await items('rejects')).toEqual([])
 
   const device = await connectAsync(`mqtt://127.0.0.1:${mqttPort}`, { username: 'me', password: deviceToken })
-  await device.publishAsync('hullwatch/main/bay-1/readings', '{"sensor":"hand","rh_pct":91}', { qos: 1 })
+  await device.publishAsync('hullwatch/main/bay-2/readings', '{"sensor":"hand","rh_pct":91}', { qos: 1 })
   await device.endAsync()
   await expect
     .poll(async () => (await unanswered()).filter(({ rule }) => rule === 'zone.humidity'))
-    .toMatchObject([{ asset: 'bay-1', value: 91, state: 'active_unacked' }])
+    .toMatchObject([{ asset: 'bay-2', value: 91, state: 'active_unacked' }])
 
   expect(readdirSync(temp)).toHaveLength(1)
   await stopChild(child, 'SIGINT')

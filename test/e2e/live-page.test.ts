@@ -72,7 +72,7 @@ describe.skipIf(needs('chromium'))('the live page', { timeout: 90_000 }, () => {
     await service.restart()
     await service.publish('layup-hall', 'readings', { sensor: 'bench', air_temp_c: 15.5, rh_pct: 88 })
     await until(async () => (await acknowledge.count()) === 2)
-    await page.getByRole('article', { name: 'Lay-up hall' }).getByText('15.5 °C').waitFor()
+    await page.getByRole('article', { name: 'Lay-up hall' }).getByText('15.5 °C', { exact: true }).waitFor()
     expect(await page.getByText('Connection lost').count()).toBe(0)
   })
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest'
 import { DAY_MS, HOUR_MS, iso, MINUTE_MS } from '../../../rules/time.ts'
 import { approveRecipe, draftFromRun } from '../../../services/floor/recipes.ts'
+import { POWDER_LOT } from '../../../simulators/lots.ts'
 import { MACHINES } from '../../../simulators/moulding/machines.ts'
 import { moulding as simulated } from '../../../simulators/moulding/moulder.ts'
-import { POWDER_LOT } from '../../../simulators/moulding/recipe.ts'
 import { openFloor } from '../../support/floor.ts'
 import { DINGHY, moulding, START } from '../../support/yard.ts'
 
