@@ -1,4 +1,21 @@
-import { type Icon, IconActivity } from '@tabler/icons-react'
+import {
+  type Icon,
+  IconActivity,
+  IconBell,
+  IconBook,
+  IconBuildingFactory2,
+  IconChartLine,
+  IconClipboardList,
+  IconDeviceTv,
+  IconFlag,
+  IconFlame,
+  IconListDetails,
+  IconMail,
+  IconPackage,
+  IconSailboat,
+  IconScale,
+  IconUsers,
+} from '@tabler/icons-react'
 import { type ComponentType, lazy } from 'react'
 import type { Role } from '../services/api/wire.ts'
 
@@ -19,7 +36,115 @@ export interface PageEntry {
   component: ComponentType
 }
 
+const STAFF: Role[] = ['supervisor', 'qa', 'auditor']
+
 /** Every page. The routes and the navigation both come from this list. */
 export const PAGES: PageEntry[] = [
   { path: '/', label: 'Live', icon: IconActivity, group: 'Floor', component: lazy(() => import('./pages/live/LivePage.tsx')) },
+  {
+    path: '/wall',
+    label: 'Wall screen',
+    icon: IconDeviceTv,
+    group: 'Floor',
+    bare: true,
+    component: lazy(() => import('./pages/wall/WallPage.tsx')),
+  },
+  { path: '/alarms', label: 'Alarms', icon: IconBell, group: 'Floor', component: lazy(() => import('./pages/alarms/AlarmsPage.tsx')) },
+  {
+    path: '/work',
+    label: 'Floor work',
+    icon: IconClipboardList,
+    group: 'Floor',
+    roles: ['supervisor'],
+    component: lazy(() => import('./pages/work/WorkPage.tsx')),
+  },
+  {
+    path: '/work/:asset',
+    label: 'Floor work',
+    group: 'Floor',
+    roles: ['supervisor'],
+    component: lazy(() => import('./pages/work/StationPage.tsx')),
+  },
+  { path: '/runs', label: 'Runs', icon: IconListDetails, group: 'Floor', component: lazy(() => import('./pages/runs/RunsPage.tsx')) },
+  { path: '/runs/:id', label: 'Run', group: 'Floor', component: lazy(() => import('./pages/runs/RunPage.tsx')) },
+  {
+    path: '/history',
+    label: 'History',
+    icon: IconChartLine,
+    group: 'Floor',
+    component: lazy(() => import('./pages/history/HistoryPage.tsx')),
+  },
+  {
+    path: '/recipes',
+    label: 'Recipes',
+    icon: IconBook,
+    group: 'Quality',
+    roles: STAFF,
+    component: lazy(() => import('./pages/recipes/RecipesPage.tsx')),
+  },
+  {
+    path: '/recipes/:id',
+    label: 'Recipe',
+    group: 'Quality',
+    roles: STAFF,
+    component: lazy(() => import('./pages/recipes/RecipePage.tsx')),
+  },
+  {
+    path: '/lots',
+    label: 'Lots',
+    icon: IconPackage,
+    group: 'Quality',
+    roles: STAFF,
+    component: lazy(() => import('./pages/lots/LotsPage.tsx')),
+  },
+  { path: '/lots/:id', label: 'Lot', group: 'Quality', roles: STAFF, component: lazy(() => import('./pages/lots/LotPage.tsx')) },
+  {
+    path: '/welders',
+    label: 'Welders',
+    icon: IconFlame,
+    group: 'Quality',
+    roles: STAFF,
+    component: lazy(() => import('./pages/welders/WeldersPage.tsx')),
+  },
+  {
+    path: '/moulds',
+    label: 'Moulds',
+    icon: IconSailboat,
+    group: 'Quality',
+    roles: STAFF,
+    component: lazy(() => import('./pages/moulds/MouldsPage.tsx')),
+  },
+  { path: '/rules', label: 'Rules', icon: IconScale, group: 'Quality', component: lazy(() => import('./pages/rules/RulesPage.tsx')) },
+  {
+    path: '/start',
+    label: 'Getting started',
+    icon: IconFlag,
+    group: 'Set-up',
+    roles: [],
+    component: lazy(() => import('./pages/start/StartPage.tsx')),
+  },
+  {
+    path: '/assets',
+    label: 'Assets and sensors',
+    icon: IconBuildingFactory2,
+    group: 'Set-up',
+    roles: STAFF,
+    component: lazy(() => import('./pages/assets/AssetsPage.tsx')),
+  },
+  {
+    path: '/notifications',
+    label: 'Notifications',
+    icon: IconMail,
+    group: 'Set-up',
+    roles: [],
+    component: lazy(() => import('./pages/notifications/NotificationsPage.tsx')),
+  },
+  {
+    path: '/users',
+    label: 'Users and tokens',
+    icon: IconUsers,
+    group: 'Set-up',
+    roles: [],
+    component: lazy(() => import('./pages/users/UsersPage.tsx')),
+  },
 ]

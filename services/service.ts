@@ -11,9 +11,11 @@ import { Sessions } from './auth/sessions.ts'
 import { Tokens } from './auth/tokens.ts'
 import { type Core, openCore } from './core.ts'
 import { type Influx, startInflux } from './influx/index.ts'
+import { startNotifier } from './notify/index.ts'
 import { PACKAGE_ROOT } from './package.ts'
 import { watchDue } from './registers/due.ts'
 import { checkSettings, type ServiceOptions, type Settings } from './settings.ts'
+import { watchTrends } from './warnings/index.ts'
 
 export type { ServiceOptions }
 
@@ -87,7 +89,9 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
   const { data, site, host } = settings
   const core = openCore({ data, site, log })
   stops.push(() => core.close())
-  stops.push(watchDue(core))
+  stops.push(watchDue(core), watchTrends(core))
+  const notifier = startNotifier(core)
+  stops.push(() => notifier.close())
   const tokens = new Tokens(core.db)
 
   const influx = startForwarding(core, settings)
@@ -97,7 +101,15 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
   stops.push(() => transport.close())
   stops.push(publishStatus(core, transport))
 
-  const context = { core, tokens, sessions: new Sessions(core.db, tokens), transport, influx, series: influx?.series ?? core.readings }
+  const context = {
+    core,
+    tokens,
+    sessions: new Sessions(core.db, tokens),
+    transport,
+    influx,
+    notifier,
+    series: influx?.series ?? core.readings,
+  }
   const dashboard = settings.dashboard ?? join(PACKAGE_ROOT, 'dist', 'dashboard')
   const http = await startHttp(context, { host, port: settings.httpPort, routes: ROUTES, dashboard }).catch(explainListening('--http-port'))
   stops.push(() => http.close())

@@ -3,6 +3,7 @@ import type { Sessions } from '../auth/sessions.ts'
 import type { Tokens } from '../auth/tokens.ts'
 import type { Core } from '../core.ts'
 import type { Influx } from '../influx/index.ts'
+import type { Notifier } from '../notify/index.ts'
 import type { SeriesSource } from '../store/series.ts'
 
 /** The parts of the running service that routes and sockets work with. */
@@ -11,6 +12,7 @@ export interface Context {
   tokens: Tokens
   sessions: Sessions
   transport: Transport
+  notifier: Notifier
   series: SeriesSource
   influx: Influx | undefined
 }

@@ -2,10 +2,13 @@ import { z } from 'zod'
 import { EVERYONE } from '../../auth/roles.ts'
 import { openApiDocument } from '../openapi.ts'
 import { defineRoute, type Route } from '../route.ts'
+import { accessRoutes } from './access.ts'
 import { alarmRoutes } from './alarms.ts'
 import { amendmentRoutes } from './amendments.ts'
 import { healthRoutes } from './health.ts'
+import { jobRoutes } from './jobs.ts'
 import { lotRoutes } from './lots.ts'
+import { notificationRoutes } from './notifications.ts'
 import { planningRoutes } from './planning.ts'
 import { registerRoutes } from './registers.ts'
 import { rejectRoutes } from './rejects.ts'
@@ -35,6 +38,9 @@ export const ROUTES: Route[] = [
   ...vesselRoutes,
   ...amendmentRoutes,
   ...planningRoutes,
+  ...jobRoutes,
+  ...notificationRoutes,
+  ...accessRoutes,
   ...yardRoutes,
   defineRoute({
     method: 'get',

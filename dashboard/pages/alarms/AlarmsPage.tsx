@@ -1,0 +1,3 @@
+export default function AlarmsPage(): null {
+  return null
+}

@@ -1,0 +1,3 @@
+export default function AssetsPage(): null {
+  return null
+}

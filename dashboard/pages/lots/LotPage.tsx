@@ -1,0 +1,3 @@
+export default function LotPage(): null {
+  return null
+}

@@ -1,0 +1,3 @@
+export default function LotsPage(): null {
+  return null
+}

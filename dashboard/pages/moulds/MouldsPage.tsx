@@ -1,0 +1,3 @@
+export default function MouldsPage(): null {
+  return null
+}

@@ -1,0 +1,3 @@
+export default function RecipesPage(): null {
+  return null
+}

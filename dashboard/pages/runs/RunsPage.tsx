@@ -1,0 +1,3 @@
+export default function RunsPage(): null {
+  return null
+}

@@ -1,0 +1,3 @@
+export default function StartPage(): null {
+  return null
+}

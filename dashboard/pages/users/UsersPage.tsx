@@ -1,0 +1,3 @@
+export default function UsersPage(): null {
+  return null
+}

@@ -1,0 +1,3 @@
+export default function WallPage(): null {
+  return null
+}

@@ -1,0 +1,3 @@
+export default function WeldersPage(): null {
+  return null
+}

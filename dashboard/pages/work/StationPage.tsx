@@ -1,0 +1,3 @@
+export default function StationPage(): null {
+  return null
+}

@@ -1,0 +1,9 @@
+import type { Core } from '../core.ts'
+
+export interface Notifier {
+  close(): Promise<void>
+}
+
+export function startNotifier(_core: Core): Notifier {
+  return { close: async () => {} }
+}
