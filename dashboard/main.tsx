@@ -1,7 +1,9 @@
 import '@fontsource-variable/inter'
 import '@mantine/core/styles.css'
+import '@mantine/notifications/styles.css'
 import './styles.css'
 import { MantineProvider } from '@mantine/core'
+import { Notifications } from '@mantine/notifications'
 import { QueryClientProvider } from '@tanstack/react-query'
 import { createRoot } from 'react-dom/client'
 import { queryClient } from './api/queries.ts'
@@ -13,6 +15,7 @@ if (!root) throw new Error('index.html has no #root')
 
 createRoot(root).render(
   <MantineProvider theme={theme} cssVariablesResolver={cssVariables} defaultColorScheme="auto">
+    <Notifications limit={3} />
     <QueryClientProvider client={queryClient}>
       <App />
     </QueryClientProvider>

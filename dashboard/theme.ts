@@ -15,6 +15,7 @@ export const theme = createTheme({
     dark: ['#e4e7eb', '#c3c9d0', '#a6aeb8', '#8d96a1', '#3d444d', '#30363e', '#272c33', '#1f2328', '#16191d', '#101215'],
   },
   components: {
+    Notification: { defaultProps: { withBorder: true, closeButtonProps: { 'aria-label': 'Dismiss' } } },
     Card: { defaultProps: { withBorder: true, radius: 'md', padding: 'md', bg: 'var(--mantine-color-body)' } },
   },
 })

@@ -45,6 +45,7 @@ export class LiveFeed {
     this.#stops = [
       bus.on('alarm', (alarm) => this.#io.emit('alarm', alarm)),
       bus.on('run', (run) => this.#io.emit('run', run)),
+      bus.on('vessel', (vessel) => this.#io.emit('vessel', vessel)),
       bus.on('yard', () => this.#sendSnapshot(this.#sockets)),
       bus.on('readings', (readings) => this.#collect(readings)),
       this.#every(BATCH_MS, () => this.#pushReadings()),

@@ -3,6 +3,7 @@ import type { RunSummary } from '../../rules/finding.ts'
 import type { Reading } from '../../rules/reading.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import type { Role } from '../auth/roles.ts'
+import type { BusEvents } from '../bus.ts'
 
 export type { Role }
 
@@ -32,6 +33,7 @@ export interface ServerEvents {
   snapshot(snapshot: Snapshot): void
   alarm(alarm: Alarm): void
   run(run: RunSummary): void
+  vessel(vessel: BusEvents['vessel']): void
   readings(readings: Reading[]): void
 }
 
