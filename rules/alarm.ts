@@ -4,6 +4,15 @@ export type AlarmState = (typeof ALARM_STATES)[number]
 export const PRIORITIES = ['critical', 'high', 'medium', 'low'] as const
 export type Priority = (typeof PRIORITIES)[number]
 
+/** An alarm put aside for a time. It keeps its state, and calls nobody. */
+export interface Shelving {
+  until: string
+  reason: string
+  by: string
+}
+
+export const MAX_SHELVE_S = 12 * 3600
+
 export interface Alarm {
   id: string
   rule: string
@@ -30,6 +39,7 @@ export interface Alarm {
   acked_at: string | null
   acked_by: string | null
   note: string | null
+  shelved: Shelving | null
 }
 
 export type AlarmSignal = 'raise' | 'clear' | 'ack'
@@ -45,3 +55,10 @@ const NEXT: Record<AlarmState, Record<AlarmSignal, AlarmState>> = {
 export const nextState = (state: AlarmState, signal: AlarmSignal): AlarmState => NEXT[state][signal]
 export const isActive = (state: AlarmState): boolean => state === 'active_unacked' || state === 'active_acked'
 export const isUnacked = (state: AlarmState): boolean => state === 'active_unacked' || state === 'cleared_unacked'
+
+/** Whether somebody still has to answer it: not acknowledged, and not shelved. */
+export const wantsAttention = ({ state, shelved }: Pick<Alarm, 'state' | 'shelved'>): boolean => isUnacked(state) && !shelved
+
+/** Horns and speakers are for trouble that goes on unanswered. A low priority can wait to be seen. */
+export const isAudible = (alarm: Pick<Alarm, 'state' | 'shelved' | 'priority'>): boolean =>
+  wantsAttention(alarm) && isActive(alarm.state) && alarm.priority !== 'low'

@@ -17,6 +17,7 @@ export const Sensor = z
       .optional()
       .describe('What it measures, when that is not the usual set for its asset'),
     max_gap_s: Positive.optional().describe('The longest that it may stay quiet, for a device that sleeps'),
+    gateway: Id.optional().describe("The device that carries its readings, where that is not its asset's"),
     installed: Day.optional().describe('Its first day in service. Runs that ended before it do not need this sensor'),
     removed: Day.optional().describe('Its last day in service'),
     calibrations: uniqueList(Calibration, ({ date }) => date)
@@ -33,6 +34,7 @@ export const Asset = z.strictObject({
   id: TopicId,
   kind: z.enum(ASSET_KINDS),
   name: Text.optional(),
+  gateway: Id.optional().describe('The device that carries its readings. Sensors that share one share one alarm when it dies'),
   area_m2: Positive.optional(),
   temp_range_c: Range.optional().describe("For a store: the maker's range for what it holds, in place of 10–18 °C"),
   sensors: uniqueList(Sensor, (sensor) => sensor.id).optional(),
@@ -55,13 +57,13 @@ export const calibrationOn = ({ calibrations = [] }: Sensor, day: string): Calib
  * A sensor that served for part of the time stays, with the day on which it came or went: its readings are evidence.
  */
 export function assetAsJudged(
-  { name: _label, temp_range_c: _range, sensors = [], ...asset }: Asset,
+  { name: _label, temp_range_c: _range, gateway: _gateway, sensors = [], ...asset }: Asset,
   fromDay: string,
   toDay?: string,
 ): Asset {
   const served = sensors
     .filter((sensor) => servedDuring(sensor, fromDay, toDay))
-    .map(({ calibrations: _history, installed, removed, ...sensor }) => ({
+    .map(({ calibrations: _history, gateway: _route, installed, removed, ...sensor }) => ({
       ...sensor,
       ...(installed && installed >= fromDay && { installed }),
       ...(removed && (!toDay || removed <= toDay) && { removed }),

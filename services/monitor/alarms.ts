@@ -195,7 +195,7 @@ export class Alarms {
         .sql("INSERT INTO alarms (rule, asset, run, state, raised_at, causes, body) VALUES (?, ?, ?, ?, ?, '[]', '{}')")
         .run(rule.id, asset, run, state, Math.round(at))
       const about = { id: String(lastInsertRowid), rule: rule.id, title: rule.title, advice: rule.advice, asset, run, runs, sensors, late }
-      const life = { state, raised_at: iso(at), cleared_at, acked_at: null, acked_by: null, note: null }
+      const life = { state, raised_at: iso(at), cleared_at, acked_at: null, acked_by: null, note: null, shelved: null }
       this.#update({ ...about, ...statementOf(trouble), ...life }, trouble.causes)
     })
   }

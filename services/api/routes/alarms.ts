@@ -26,6 +26,7 @@ const Alarm = z.object({
   acked_at: Instant.nullable(),
   acked_by: z.string().nullable(),
   note: z.string().nullable(),
+  shelved: z.object({ until: Instant, reason: z.string(), by: z.string() }).nullable(),
 })
 
 export const alarmRoutes = [
