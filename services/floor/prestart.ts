@@ -87,7 +87,7 @@ function jobReasons(core: Core, job: Job, at: number, now: number): Reason[] {
   ]
 }
 
-function busyReasons({ runs }: Core, asset: string): Reason[] {
+export function busyReasons({ runs }: Core, asset: string): Reason[] {
   // A stray event opens a run too, but one that never started holds no machine.
   const going = runs.index.list({ asset, open: true, ...ALL }).items.filter(({ id }) => runs.read(id)?.start)
   const checks = going.map(({ id, started_at }) =>

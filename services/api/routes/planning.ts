@@ -9,6 +9,14 @@ import { defineRoute, type Route } from '../route.ts'
 import { ById, Instant } from '../schemas.ts'
 import { RecipeRevision } from './yard.ts'
 
+export const Prestart = z.object({
+  go: z.boolean(),
+  at: Instant,
+  reasons: z.array(Reason).describe('What stands in the way; empty on a go'),
+  warnings: z.array(Reason),
+  zone: ZoneStatus.optional().describe('For a lamination; `safe_at` says how long to wait'),
+})
+
 export const planningRoutes: Route[] = [
   defineRoute({
     method: 'post',
@@ -16,13 +24,7 @@ export const planningRoutes: Route[] = [
     summary: 'Go or no-go for a planned job, with the reasons. It changes nothing',
     roles: [...new Set([...FLOOR, ...QUALITY])],
     body: Job,
-    response: z.object({
-      go: z.boolean(),
-      at: Instant,
-      reasons: z.array(Reason).describe('What stands in the way; empty on a go'),
-      warnings: z.array(Reason),
-      zone: ZoneStatus.optional().describe('For a lamination; `safe_at` says how long to wait'),
-    }),
+    response: Prestart,
     handler: ({ core, body }) => checkPrestart(core, body, Date.now()),
   }),
   defineRoute({

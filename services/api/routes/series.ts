@@ -13,7 +13,7 @@ const SECONDS_BELOW = 1e11
 /** The year 2200, which is still within what InfluxDB can be asked. */
 const END_OF_TIME = Date.UTC(2200, 0)
 
-const Bound = z
+export const Bound = z
   .string()
   .optional()
   .describe("ISO 8601, or epoch seconds or milliseconds. With no offset it is the yard's time; a date alone is that whole day")
@@ -26,6 +26,14 @@ function epochOf(text: string, end: 'from' | 'to', zone: string): number {
     throw new Refusal('invalid', [{ path: end, message: 'must be a time such as 2026-03-02T01:00:00Z, or epoch seconds or milliseconds' }])
   }
   return (end === 'to' && !text.slice(10) ? time.endOf('day') : time).toMillis()
+}
+
+export function windowOf(query: Partial<Record<'from' | 'to', string>>, zone: string): { from: number; to: number } {
+  const bound = (end: 'from' | 'to', otherwise: number): number =>
+    Math.min(END_OF_TIME, query[end] === undefined ? otherwise : Math.max(0, epochOf(query[end], end, zone)))
+  const [from, to] = [bound('from', 0), bound('to', END_OF_TIME)]
+  if (from > to) throw new Refusal('invalid', [{ path: 'to', message: 'must not be before from' }])
+  return { from, to }
 }
 
 export const seriesRoutes = [
@@ -48,11 +56,7 @@ export const seriesRoutes = [
     }),
     handler({ core, series, query }) {
       found(core.yard.assets.get(query.asset), 'asset', query.asset)
-      const bound = (end: 'from' | 'to', otherwise: number): number =>
-        Math.min(END_OF_TIME, query[end] === undefined ? otherwise : Math.max(0, epochOf(query[end], end, core.yard.timezone)))
-      const [from, to] = [bound('from', 0), bound('to', END_OF_TIME)]
-      if (from > to) throw new Refusal('invalid', [{ path: 'to', message: 'must not be before from' }])
-      return series.query({ ...query, from, to })
+      return series.query({ ...query, ...windowOf(query, core.yard.timezone) })
     },
   }),
 ]
