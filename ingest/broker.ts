@@ -1,12 +1,13 @@
 import { once } from 'node:events'
-import { type AddressInfo, createServer } from 'node:net'
+import { type AddressInfo, createServer, type Server, type Socket } from 'node:net'
+import { createServer as createTlsServer } from 'node:tls'
 import { Aedes, type AedesOptions, type Client } from 'aedes'
 import { type Device, mayFollow, publishBan } from './access.ts'
 import { Backlog } from './backlog.ts'
 import { DeviceConnection } from './device-connection.ts'
 import type { Sink } from './message.ts'
 import { reasonOf } from './refuse.ts'
-import type { Log, Transport } from './transport.ts'
+import type { KeyPair, Log, Transport } from './transport.ts'
 
 export interface BrokerOptions {
   host: string
@@ -14,6 +15,7 @@ export interface BrokerOptions {
   site: string
   sink: Sink
   log: Log
+  tls?: KeyPair
   authenticate(password: string): Device | undefined
   /** How often the tokens of connected devices are looked up again, so that revoking one cuts its device off. */
   recheckMs?: number
@@ -87,6 +89,16 @@ function recheckTokens(clients: Set<Client>, sessions: Sessions, options: Broker
   }
 }
 
+function listenerFor({ tls, log }: BrokerOptions, accept: (socket: Socket) => void): Server {
+  const tcp = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 }
+  if (!tls) return createServer(tcp, accept)
+  return createTlsServer({ ...tcp, ...tls, handshakeTimeout: 10_000 }, accept).on('tlsClientError', (error, socket) => {
+    const reason = (error as NodeJS.ErrnoException).code ?? error.message
+    log.warn({ address: socket.remoteAddress, reason }, 'An MQTT client failed to set up TLS')
+    socket.destroy()
+  })
+}
+
 export async function startBroker(options: BrokerOptions): Promise<Transport> {
   const { host, port, log } = options
   const backlog = new Backlog(options.sink)
@@ -108,7 +120,7 @@ export async function startBroker(options: BrokerOptions): Promise<Transport> {
   aedes.on('clientDisconnect', (client) => clients.delete(client))
 
   const connections = new Set<DeviceConnection>()
-  const server = createServer({ noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 }, (socket) => {
+  const server = listenerFor(options, (socket) => {
     const connection = new DeviceConnection(socket, backlog)
     connections.add(connection.once('close', () => connections.delete(connection)))
     aedes.handle(connection)
@@ -122,7 +134,7 @@ export async function startBroker(options: BrokerOptions): Promise<Transport> {
     throw error
   }
   server.on('error', (error) => log.warn({ reason: error.message }, 'Could not accept an MQTT connection'))
-  const recheck = setInterval(() => recheckTokens(clients, sessions, options), options.recheckMs ?? 10_000).unref()
+  const recheck = setInterval(() => recheckTokens(clients, sessions, options), options.recheckMs ?? 2000).unref()
 
   return {
     port: (server.address() as AddressInfo).port,

@@ -8,5 +8,11 @@ export interface Transport {
   close(): Promise<void>
 }
 
+/** A server's certificate chain and private key, in PEM. */
+export interface KeyPair {
+  cert: string
+  key: string
+}
+
 /** The part of a logger that a transport uses. */
 export type Log = Record<'debug' | 'info' | 'warn', (fields: object, message: string) => void>

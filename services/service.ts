@@ -1,14 +1,18 @@
-import { isIPv6 } from 'node:net'
 import { join } from 'node:path'
 import { type Logger, pino } from 'pino'
 import { startBroker } from '../ingest/broker.ts'
 import { startClient } from '../ingest/client.ts'
-import type { Transport } from '../ingest/transport.ts'
+import type { KeyPair, Transport } from '../ingest/transport.ts'
+import { addressOf, brokerAddress, servesTls } from './addresses.ts'
 import { ROUTES } from './api/routes/index.ts'
 import { startHttp } from './api/server.ts'
 import { publishStatus } from './api/status.ts'
+import { Attempts } from './auth/attempts.ts'
 import { Sessions } from './auth/sessions.ts'
+import { Setup } from './auth/setup.ts'
+import { readKeyPair } from './auth/tls.ts'
 import { Tokens } from './auth/tokens.ts'
+import { Users } from './auth/users.ts'
 import { type Core, openCore } from './core.ts'
 import { type Influx, startInflux } from './influx/index.ts'
 import { startNotifier } from './notify/index.ts'
@@ -25,6 +29,9 @@ export interface Service {
   mqttUrl: string
   core: Core
   tokens: Tokens
+  users: Users
+  /** The one-time link that makes the first administrator, if there was none at start. */
+  setupUrl: string | undefined
   close(): Promise<void>
 }
 
@@ -39,7 +46,7 @@ function explainListening(portFlag: string): (error: NodeJS.ErrnoException & { p
   }
 }
 
-function startTransport(core: Core, tokens: Tokens, settings: Settings): Promise<Transport> {
+function startTransport(core: Core, tokens: Tokens, settings: Settings, keyPair?: KeyPair): Promise<Transport> {
   const common = { site: core.site, sink: core.intake.sink, log: core.log }
   if (settings.mqttUrl) {
     const { mqttUrl: url, mqttUsername: username, mqttPassword: password, mqttClientId: clientId } = settings
@@ -50,6 +57,7 @@ function startTransport(core: Core, tokens: Tokens, settings: Settings): Promise
     ...common,
     host: settings.host,
     port: settings.mqttPort,
+    tls: servesTls(settings, 'mqtt') ? keyPair : undefined,
     authenticate(password) {
       const token = tokens.verify(password)
       return token?.role === 'device' ? token : undefined
@@ -62,16 +70,6 @@ function startForwarding(
   { influxUrl: url, influxBucket: bucket, influxOrg: org, influxToken: token }: Settings,
 ): Influx | undefined {
   return url ? startInflux(core, { url, bucket, org, token }) : undefined
-}
-
-/** An address at which this machine reaches a server that listens on `host`. */
-function addressOf(scheme: string, host: string, port: number | undefined): string {
-  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host
-  return `${scheme}://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`
-}
-
-function withoutCredentials(address: string): string {
-  return Object.assign(new URL(address), { username: '', password: '' }).href
 }
 
 /** Last started, first stopped. A part that fails to stop does not keep the store from closing. */
@@ -87,35 +85,47 @@ async function stopAll(stops: Stop[], log: Logger): Promise<void> {
 
 async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promise<Omit<Service, 'close'>> {
   const { data, site, host } = settings
+  const keyPair = settings.tlsCert && settings.tlsKey ? readKeyPair(settings.tlsCert, settings.tlsKey, (line) => log.warn(line)) : undefined
   const core = openCore({ data, site, log })
   stops.push(() => core.close())
   stops.push(watchDue(core), watchTrends(core))
   const notifier = startNotifier(core)
   stops.push(() => notifier.close())
   const tokens = new Tokens(core.db)
+  const users = new Users(core.db)
+  const setup = new Setup(users)
 
   const influx = startForwarding(core, settings)
   stops.push(() => influx?.close())
 
-  const transport = await startTransport(core, tokens, settings)
+  const transport = await startTransport(core, tokens, settings, keyPair)
   stops.push(() => transport.close())
   stops.push(publishStatus(core, transport))
 
+  const tls = servesTls(settings, 'http') ? keyPair : undefined
+  const proxies = settings.tlsProxy
   const context = {
     core,
     tokens,
-    sessions: new Sessions(core.db, tokens),
+    users,
+    setup,
+    sessions: new Sessions(core.db, tokens, users),
+    attempts: new Attempts(),
+    https: Boolean(tls || proxies),
+    broker: (hostname?: string) => brokerAddress(settings, transport.port ?? 0, hostname),
     transport,
     influx,
     notifier,
     series: influx?.series ?? core.readings,
   }
   const dashboard = settings.dashboard ?? join(PACKAGE_ROOT, 'dist', 'dashboard')
-  const http = await startHttp(context, { host, port: settings.httpPort, routes: ROUTES, dashboard }).catch(explainListening('--http-port'))
+  const http = await startHttp(context, { host, port: settings.httpPort, routes: ROUTES, dashboard, tls, proxies }).catch(
+    explainListening('--http-port'),
+  )
   stops.push(() => http.close())
 
-  const mqttUrl = settings.mqttUrl ? withoutCredentials(settings.mqttUrl) : addressOf('mqtt', host, transport.port)
-  return { url: addressOf('http', host, http.port), mqttUrl, core, tokens }
+  const url = addressOf(tls ? 'https' : 'http', host, http.port)
+  return { url, mqttUrl: context.broker().url, setupUrl: setup.code && `${url}/#setup=${setup.code}`, core, tokens, users }
 }
 
 /** Starts the whole service. If any part cannot start, those before it are stopped again. */

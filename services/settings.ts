@@ -10,6 +10,7 @@ const Port = z.preprocess(
   z.int(NOT_A_PORT).min(0, NOT_A_PORT).max(65535, NOT_A_PORT),
 )
 const address = (protocol: RegExp, example: string) => z.url({ protocol, hostname: /./, error: `must be an address such as ${example}` })
+const Sender = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]).refine((range) => !range.endsWith('/0'))
 
 const Fields = z.strictObject({
   data: Word,
@@ -18,6 +19,12 @@ const Fields = z.strictObject({
   /** 0 takes any free port. */
   httpPort: Port.default(DEFAULTS.httpPort),
   mqttPort: Port.default(DEFAULTS.mqttPort),
+  tlsCert: Word.optional(),
+  tlsKey: Word.optional(),
+  tlsOnly: z.enum(['http', 'mqtt']).optional(),
+  tlsProxy: Word.transform((list) => list.trim().split(/[\s,]+/))
+    .refine((list) => list.every((entry) => Sender.safeParse(entry).success), 'must be addresses such as 127.0.0.1 or 172.18.0.0/16')
+    .optional(),
   mqttUrl: address(/^(mqtts?|wss?)$/, 'mqtt://broker:1883 or mqtts://broker:8883').optional(),
   mqttUsername: Word.optional(),
   mqttPassword: Word.optional(),
@@ -39,6 +46,9 @@ export type Settings = z.output<typeof Fields>
 
 /** Each would be ignored without the other, and whoever set it would believe that the broker is protected or the series copied. */
 const NEEDS: [keyof Settings, keyof Settings][] = [
+  ['tlsCert', 'tlsKey'],
+  ['tlsKey', 'tlsCert'],
+  ['tlsOnly', 'tlsCert'],
   ['mqttUsername', 'mqttUrl'],
   ['mqttPassword', 'mqttUrl'],
   ['mqttCa', 'mqttUrl'],

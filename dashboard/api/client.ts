@@ -51,5 +51,6 @@ export const api = {
   get: <Answer>(route: string, query?: Query) => request<Answer>('GET', apiUrl(route, query)),
   post: <Answer>(route: string, body: unknown = {}, query?: Query) => request<Answer>('POST', apiUrl(route, query), body),
   put: <Answer>(route: string, body: unknown) => request<Answer>('PUT', apiUrl(route), body),
+  patch: <Answer>(route: string, body: unknown) => request<Answer>('PATCH', apiUrl(route), body),
   delete: <Answer = void>(route: string) => request<Answer>('DELETE', apiUrl(route)),
 }

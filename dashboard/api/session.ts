@@ -22,13 +22,18 @@ function become(user: User | null): void {
   queryClient.setQueryData(SESSION_KEY, user)
 }
 
-export async function signIn(credentials: { token: string }): Promise<void> {
-  await api.post('/session', credentials)
+async function enter(route: string, credentials: object): Promise<void> {
+  await api.post(route, credentials)
   await queryClient.cancelQueries({ queryKey: SESSION_KEY })
   const user = await whoAmI()
   if (!user) throw new Error('The browser did not keep the session. Allow cookies for this address and try again.')
   become(user)
 }
+
+export const signIn = (credentials: { token: string } | { name: string; password: string }): Promise<void> => enter('/session', credentials)
+
+/** Creates the first administrator and signs them in. */
+export const setUp = (first: { code: string; name: string; password: string }): Promise<void> => enter('/setup', first)
 
 export async function signOut(): Promise<void> {
   await api.delete('/session')
@@ -41,6 +46,9 @@ export function takeLinkToken(): string | null {
   if (token) history.replaceState(null, '', location.pathname + location.search)
   return token
 }
+
+/** The code of a `#setup=` link. It stays in the address until it is used, so that the page can be reloaded. */
+export const linkSetupCode = (): string | null => new URLSearchParams(location.hash.slice(1)).get('setup')
 
 /** An administrator may do whatever any role may. */
 export const hasRole = (user: User, roles: readonly Role[]): boolean => user.role === 'admin' || roles.includes(user.role)

@@ -32,8 +32,9 @@ function dashboard(folder: string): Router {
   return router
 }
 
-export function createApp(context: Context, routes: Route[], dashboardFolder: string): Express {
+export function createApp(context: Context, routes: Route[], dashboardFolder: string, proxies: string[]): Express {
   return express()
     .set('etag', false)
+    .set('trust proxy', proxies)
     .use(securityHeaders, routerOf(context, routes), dashboard(dashboardFolder), answerProblems(context.core.log))
 }

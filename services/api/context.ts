@@ -1,6 +1,10 @@
 import type { Transport } from '../../ingest/transport.ts'
+import type { BrokerAddress } from '../addresses.ts'
+import type { Attempts } from '../auth/attempts.ts'
 import type { Sessions } from '../auth/sessions.ts'
+import type { Setup } from '../auth/setup.ts'
 import type { Tokens } from '../auth/tokens.ts'
+import type { Users } from '../auth/users.ts'
 import type { Core } from '../core.ts'
 import type { Influx } from '../influx/index.ts'
 import type { Notifier } from '../notify/index.ts'
@@ -10,7 +14,14 @@ import type { SeriesSource } from '../store/series.ts'
 export interface Context {
   core: Core
   tokens: Tokens
+  users: Users
   sessions: Sessions
+  setup: Setup
+  attempts: Attempts
+  /** Browsers come by HTTPS, to the service itself or to a proxy in front. */
+  https: boolean
+  /** Where devices publish, for someone who knows this machine as `hostname`. */
+  broker(hostname?: string): BrokerAddress
   transport: Transport
   notifier: Notifier
   series: SeriesSource

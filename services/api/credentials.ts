@@ -4,9 +4,8 @@ import type { Principal } from '../auth/principal.ts'
 import type { Context } from './context.ts'
 import { HttpError } from './problem.ts'
 
-export const SESSION_COOKIE = 'hullwatch_session'
-
-export const sessionSecret = (headers: IncomingHttpHeaders): string | undefined => parse(headers.cookie ?? '')[SESSION_COOKIE]
+export const sessionSecret = ({ sessions }: Context, headers: IncomingHttpHeaders): string | undefined =>
+  parse(headers.cookie ?? '')[sessions.cookieName]
 
 export function userOfToken({ tokens }: Context, token: string): Principal {
   const user = tokens.verify(token)
@@ -18,7 +17,7 @@ export function userOfToken({ tokens }: Context, token: string): Principal {
 /** A token, where one is given, decides alone: a wrong one never falls back to the cookie. */
 export function identify(context: Context, headers: IncomingHttpHeaders, token = bearerToken(headers)): Principal {
   if (token !== undefined) return userOfToken(context, token)
-  const secret = sessionSecret(headers)
+  const secret = sessionSecret(context, headers)
   if (!secret) throw new HttpError(401, 'Sign in, or send a token as "Authorization: Bearer TOKEN"')
   const user = context.sessions.verify(secret)
   if (!user) throw new HttpError(401, 'This session has ended. Sign in again')

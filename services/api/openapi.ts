@@ -1,6 +1,6 @@
 import { z } from 'zod'
+import { SESSION_COOKIE } from '../auth/sessions.ts'
 import { VERSION } from '../package.ts'
-import { SESSION_COOKIE } from './credentials.ts'
 import { type Route, successStatus } from './route.ts'
 import { ProblemDocument } from './schemas.ts'
 
@@ -56,7 +56,15 @@ export function openApiDocument(routes: Route[]): Record<string, unknown> {
     paths,
     components: {
       responses: { Problem: { description: 'An RFC 9457 problem document', content: problem } },
-      securitySchemes: { token: { type: 'http', scheme: 'bearer' }, session: { type: 'apiKey', in: 'cookie', name: SESSION_COOKIE } },
+      securitySchemes: {
+        token: { type: 'http', scheme: 'bearer' },
+        session: {
+          type: 'apiKey',
+          in: 'cookie',
+          name: `${SESSION_COOKIE}_ID`,
+          description: 'Set by signing in. ID differs between installations',
+        },
+      },
     },
   }
 }

@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http'
 import type { ErrorRequestHandler } from 'express'
 import type { Logger } from 'pino'
 import { type Problem, Refusal } from '../../rules/schemas/problems.ts'
+import { TooBusy } from '../auth/passwords.ts'
 import { isStorageFailure } from '../store/database.ts'
 import type { ProblemDocument } from './wire.ts'
 
@@ -33,6 +34,7 @@ const isSendersFault = (error: unknown): error is Error & { status: number } =>
 
 function problemOf(error: unknown): ProblemDocument {
   if (error instanceof Refusal) return problem(STATUS_OF[error.kind], error.message, error.problems)
+  if (error instanceof TooBusy) return problem(429, error.message)
   if (error instanceof URIError) return problem(400, 'The address is not properly URL-encoded. A % in an id is written %25')
   if (error instanceof HttpError || isSendersFault(error)) return problem(error.status, error.message)
   if (isStorageFailure(error)) return problem(503, `The data folder cannot be used: ${error.message}`)

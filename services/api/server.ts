@@ -1,6 +1,8 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
+import { createServer as createSecureServer } from 'node:https'
 import type { AddressInfo } from 'node:net'
+import type { KeyPair } from '../../ingest/transport.ts'
 import { createApp } from './app.ts'
 import type { Context } from './context.ts'
 import type { Route } from './route.ts'
@@ -14,14 +16,18 @@ export interface HttpOptions {
   port: number
   routes: Route[]
   dashboard: string
+  tls?: KeyPair
+  /** The only senders whose X-Forwarded-For is believed. */
+  proxies?: string[]
 }
 
 /** Serves the API, the dashboard and Socket.IO on one port. */
 export async function startHttp(
   context: Context,
-  { host, port, routes, dashboard }: HttpOptions,
+  { host, port, routes, dashboard, tls, proxies = [] }: HttpOptions,
 ): Promise<{ port: number; close(): Promise<void> }> {
-  const server = createServer(createApp(context, routes, dashboard))
+  const app = createApp(context, routes, dashboard, proxies)
+  const server = tls ? createSecureServer(tls, app) : createServer(app)
   const feed = new LiveFeed(server, context)
   const sockets = new Set<{ destroy(): void }>()
   server.on('connection', (socket) => {

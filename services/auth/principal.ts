@@ -3,7 +3,7 @@ import type { Role } from './roles.ts'
 
 /** Whoever a credential stands for. `name` is what the ledger records. */
 export interface Principal {
-  kind: 'token'
+  kind: 'token' | 'user'
   id: string
   name: string
   role: Role

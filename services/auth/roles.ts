@@ -9,3 +9,8 @@ export const STAFF: readonly Role[] = ['admin', 'supervisor', 'qa', 'auditor']
 export const FLOOR: readonly Role[] = ['admin', 'supervisor']
 /** Who keeps recipes and registers. */
 export const QUALITY: readonly Role[] = ['admin', 'qa']
+export const ADMIN: readonly Role[] = ['admin']
+
+/** A device has a token, never a password. */
+export const USER_ROLES = ['admin', 'supervisor', 'qa', 'auditor', 'viewer'] as const
+export type UserRole = (typeof USER_ROLES)[number]

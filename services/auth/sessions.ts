@@ -1,9 +1,12 @@
+import { resolve } from 'node:path'
 import { DAY_MS } from '../../rules/time.ts'
 import type { Database } from '../store/database.ts'
 import { sha256 } from '../store/ledger.ts'
 import { newSecret, type Principal } from './principal.ts'
 import type { Tokens } from './tokens.ts'
+import type { Users } from './users.ts'
 
+export const SESSION_COOKIE = 'hullwatch_session'
 export const MAX_SESSIONS_EACH = 100
 
 /** A wall screen has no keyboard and changes nothing, so it stays signed in for as long as browsers keep a cookie. */
@@ -11,12 +14,17 @@ export const sessionLengthMs = ({ role }: Principal): number => (role === 'viewe
 
 /** Browsers that are signed in. They are kept on disk, so that a restart signs nobody out. */
 export class Sessions {
+  /** Browsers share cookies between the ports of a host, so each installation, and each copy of one, names its own. */
+  readonly cookieName: string
   readonly #db: Database
   readonly #tokens: Tokens
+  readonly #users: Users
 
-  constructor(db: Database, tokens: Tokens) {
+  constructor(db: Database, tokens: Tokens, users: Users) {
+    this.cookieName = `${SESSION_COOKIE}_${sha256(`${db.mark('installation')}${resolve(db.folder)}`).slice(0, 8)}`
     this.#db = db
     this.#tokens = tokens
+    this.#users = users
   }
 
   /** Returns the cookie's value. */
@@ -39,7 +47,7 @@ export class Sessions {
         'SELECT credential_kind AS kind, credential_id AS id FROM sessions WHERE hash = ? AND expires_at > ?',
       )
       .get(sha256(secret), now)
-    return row?.kind === 'token' ? this.#tokens.get(row.id) : undefined
+    return row && (row.kind === 'token' ? this.#tokens : this.#users).get(row.id)
   }
 
   close(secret: string): void {

@@ -1,16 +1,17 @@
 import { randomBytes } from 'node:crypto'
 import { z } from 'zod'
-import { Id, TopicId } from '../../rules/schemas/common.ts'
+import { TopicId } from '../../rules/schemas/common.ts'
 import { parseOrRefuse, Refusal } from '../../rules/schemas/problems.ts'
 import { iso } from '../../rules/time.ts'
 import type { Database } from '../store/database.ts'
 import { Ledger, SYSTEM, sha256 } from '../store/ledger.ts'
+import { ActorName, nameKey, nameTaken } from './names.ts'
 import { newSecret, type Principal } from './principal.ts'
 import { ROLES, type Role } from './roles.ts'
 
 export const NewToken = z
   .strictObject({
-    name: Id.refine((name) => name.toLowerCase() !== SYSTEM, 'is the name under which the service itself writes to the record'),
+    name: ActorName,
     role: z.enum(ROLES),
     assets: z.array(TopicId).min(1).optional(),
   })
@@ -51,6 +52,7 @@ export class Tokens {
     const id = randomBytes(6).toString('hex')
     const secret = `hw_${newSecret()}`
     this.#db.transaction(() => {
+      if (this.#db.sql('SELECT 1 FROM users WHERE name_key = ?').get(nameKey(name))) throw nameTaken('user')
       const { at } = this.#ledger.append(actor, 'token', id, { id, name, role, assets: assets ?? null, revoked: false })
       this.#db
         .sql('INSERT INTO tokens (id, hash, name, role, assets, created_at) VALUES (?, ?, ?, ?, ?, ?)')

@@ -1,22 +1,9 @@
-import { relative, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import { Command } from 'commander'
 import { DEFAULTS, LOG_LEVELS } from '../defaults.ts'
-import type { Service, ServiceOptions } from '../service.ts'
+import type { ServiceOptions } from '../service.ts'
 import { dataOption, setting } from './options.ts'
 import { stopSignal } from './signals.ts'
-
-const quoted = (word: string): string => (/^[\w./:\\-]+$/.test(word) ? word : `"${word}"`)
-
-/** Spells the command as it was run, so that it can be pasted whether or not the package is installed. */
-function howToGetIn({ url, core }: Service): string {
-  const script = process.argv[1] ?? ''
-  const program = script.endsWith('.js') ? `node ${quoted(relative('.', script))}` : 'hullwatch'
-  return [
-    'This data folder has no admin yet. To get in, make a token in another terminal:',
-    `  ${program} token create --role admin --name admin --data ${quoted(resolve(core.db.folder))}`,
-    `and sign in with it at ${url}/`,
-  ].join('\n')
-}
 
 async function serve(options: ServiceOptions): Promise<void> {
   const stopped = stopSignal()
@@ -24,7 +11,7 @@ async function serve(options: ServiceOptions): Promise<void> {
   const service = await startService(options)
   const { log, site } = service.core
   log.info({ url: service.url, mqtt_url: service.mqttUrl, site, data: resolve(options.data) }, 'Hullwatch is serving')
-  if (!service.tokens.list().some(({ role }) => role === 'admin')) console.error(howToGetIn(service))
+  if (service.setupUrl) console.error(`Open this link to create the first administrator. It works once:\n  ${service.setupUrl}`)
   log.info({ signal: await stopped }, 'Stopping')
   await service.close()
 }
@@ -36,6 +23,10 @@ export const serveCommand = new Command('serve')
   .addOption(setting('--host <address>', 'where to listen; 0.0.0.0 for the whole network', DEFAULTS.host))
   .addOption(setting('--http-port <port>', 'port of the dashboard and the API', DEFAULTS.httpPort))
   .addOption(setting('--mqtt-port <port>', 'port of the embedded broker', DEFAULTS.mqttPort))
+  .addOption(setting('--tls-cert <file>', 'serve HTTPS and MQTT over TLS with this certificate, followed by its chain (PEM)'))
+  .addOption(setting('--tls-key <file>', "that certificate's key (PEM)"))
+  .addOption(setting('--tls-only <part>', 'use TLS for this part alone').choices(['http', 'mqtt']))
+  .addOption(setting('--tls-proxy <addresses>', 'the HTTPS proxy in front, whose X-Forwarded-For is believed'))
   .addOption(setting('--mqtt-url <url>', 'use this broker instead of the embedded one'))
   .addOption(setting('--mqtt-username <name>', 'user name on that broker'))
   .addOption(setting('--mqtt-password <password>', 'password on that broker'))

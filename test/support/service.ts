@@ -103,6 +103,12 @@ export async function startTestService(given: Options = {}) {
     get tokens() {
       return service.tokens
     },
+    get users() {
+      return service.users
+    },
+    get setupUrl() {
+      return service.setupUrl
+    },
     close,
     async restart() {
       await close()

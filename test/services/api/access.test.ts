@@ -2,10 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import mqtt from 'mqtt'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { SESSION_COOKIE } from '../../../services/api/credentials.ts'
 import { ROUTES } from '../../../services/api/routes/index.ts'
 import { ROLES } from '../../../services/auth/roles.ts'
-import { MAX_SESSIONS_EACH, Sessions, sessionLengthMs } from '../../../services/auth/sessions.ts'
+import { MAX_SESSIONS_EACH, SESSION_COOKIE, Sessions, sessionLengthMs } from '../../../services/auth/sessions.ts'
 import { until } from '../../support/processes.ts'
 import { startTestService, type TestService } from '../../support/service.ts'
 import { YARD } from '../../support/yard.ts'
@@ -32,7 +31,7 @@ describe('roles', () => {
 
   test('only the health checks and signing in are open', () => {
     const open = ROUTES.filter(({ roles }) => roles === 'public').map(({ method, path }) => `${method} ${path}`)
-    expect(open).toEqual(['get /healthz', 'get /readyz', 'post /api/v1/session'])
+    expect(open).toEqual(['get /healthz', 'get /readyz', 'post /api/v1/session', 'post /api/v1/setup'])
   })
 
   test.each(guarded)('$method $path admits its roles and nobody else', async (route) => {
@@ -116,7 +115,7 @@ describe('tokens', () => {
 describe('sessions', () => {
   test('the cookie is HttpOnly and SameSite, and Secure only for a page that came by HTTPS', async () => {
     const plain = (await postSession(service.token.qa)).headers.get('set-cookie')
-    expect(plain).toMatch(new RegExp(`^${SESSION_COOKIE}=.*HttpOnly; SameSite=Lax$`))
+    expect(plain).toMatch(new RegExp(`^${SESSION_COOKIE}_\\w+=.*HttpOnly; SameSite=Lax$`))
     const proxied = await postSession(service.token.qa, { origin: 'https://yard.example', 'x-forwarded-host': 'yard.example' })
     expect(proxied.headers.get('set-cookie')).toContain('Secure')
   })
@@ -146,7 +145,7 @@ describe('sessions', () => {
   })
 
   test('they expire, and each credential keeps only its newest', () => {
-    const sessions = new Sessions(service.core.db, service.tokens)
+    const sessions = new Sessions(service.core.db, service.tokens, service.users)
     const user = service.tokens.verify(service.token.auditor)
     const now = Date.now()
     const opened = service.core.db.transaction(() => Array.from({ length: MAX_SESSIONS_EACH + 1 }, (_, n) => sessions.open(user, now + n)))
