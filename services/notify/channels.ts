@@ -25,7 +25,9 @@ export interface Lane {
 export const MAX_CHANNELS = 20
 
 export const lanesOf = ({ id, settings }: Channel): Lane[] =>
-  settings.steps.flatMap((step) => ('to' in step ? step.to : ['']).map((recipient) => ({ channel: id, recipient, after_min: step.after_min })))
+  settings.steps.flatMap((step) =>
+    ('to' in step ? step.to : ['']).map((recipient) => ({ channel: id, recipient, after_min: step.after_min })),
+  )
 
 export const recipientsOf = (channel: Channel): string[] => [...new Set(lanesOf(channel).map(({ recipient }) => recipient))]
 
@@ -50,7 +52,8 @@ function separateSecrets(input: ChannelInput, before?: Channel): Omit<Channel, '
   }
   // Otherwise an edit could have the stored password sent to another server, or in the clear.
   const old = before?.settings
-  const sameServer = old?.kind === 'email' && (['host', 'port', 'tls', 'username'] as const).every((field) => old[field] === settings[field])
+  const sameServer =
+    old?.kind === 'email' && (['host', 'port', 'tls', 'username'] as const).every((field) => old[field] === settings[field])
   const password = given ?? (sameServer ? before?.secrets.password : undefined)
   if (!password) throw invalid('password', 'is required with a user name, and again when the server or user changes')
   return { settings, secrets: { password } }

@@ -52,7 +52,10 @@ export class Notices {
   keepOnly(channel: number, recipients: string[]): void {
     const { db } = this.#core
     db.setMark(CURSOR, this.#seen)
-    db.sql('DELETE FROM notices WHERE channel = ? AND recipient NOT IN (SELECT value FROM json_each(?))').run(channel, JSON.stringify(recipients))
+    db.sql('DELETE FROM notices WHERE channel = ? AND recipient NOT IN (SELECT value FROM json_each(?))').run(
+      channel,
+      JSON.stringify(recipients),
+    )
   }
 
   dueLanes(now: number): Lane[] {
