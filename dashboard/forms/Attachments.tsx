@@ -1,0 +1,87 @@
+import { Anchor, FileButton, Stack, Text } from '@mantine/core'
+import { useMutation } from '@tanstack/react-query'
+import { type DragEvent, useRef } from 'react'
+import { api, apiUrl } from '../api/client.ts'
+import { refresh, useApi } from '../api/queries.ts'
+import { ActionButton, ErrorNote, Loaded } from '../components/feedback.tsx'
+import { useTime } from '../format/time.ts'
+import { DataTable } from './DataTable.tsx'
+import classes from './forms.module.css'
+
+interface Attachment {
+  id: string
+  filename: string
+  size_bytes: number
+  attached_at: string
+  attached_by: string
+}
+
+const sizeOf = (bytes: number): string => (bytes < 2 ** 20 ? `${Math.ceil(bytes / 1024)} KiB` : `${(bytes / 2 ** 20).toFixed(1)} MiB`)
+
+/** Tries every file, and names those that were refused. */
+async function upload(route: string, files: File[]): Promise<void> {
+  const refused: string[] = []
+  for (const file of files)
+    await api
+      .post(route, file, { filename: file.name })
+      .catch((error: Error) => refused.push(`${file.name} was not attached. ${error.message}`))
+  if (refused.length > 0) throw new Error(refused.join('; '))
+}
+
+/** The files of `owner`, a route such as `/lots/PE-1`, with a place to drop more. */
+export function Attachments({ owner, canAttach }: { owner: string; canAttach: boolean }) {
+  const route = `${owner}/attachments`
+  const files = useApi<{ items: Attachment[] }>(route)
+  const { dateTime } = useTime()
+  const reset = useRef<() => void>(null)
+  const sending = useMutation({ mutationFn: (chosen: File[]) => upload(route, chosen), onSettled: () => refresh(owner) })
+  function send(chosen: File[]): void {
+    sending.mutate(chosen)
+    reset.current?.()
+  }
+  function drop(event: DragEvent): void {
+    event.preventDefault()
+    send([...event.dataTransfer.files])
+  }
+  return (
+    <Stack gap="xs">
+      <Loaded query={files}>
+        {({ items }) => (
+          <DataTable
+            label="Attached files"
+            rows={items}
+            rowKey={({ id }) => id}
+            empty="No file is attached."
+            columns={[
+              {
+                title: 'File',
+                cell: ({ id, filename }) => (
+                  <Anchor inherit href={apiUrl(`${route}/${id}`)} download>
+                    {filename}
+                  </Anchor>
+                ),
+              },
+              { title: 'Size', cell: ({ size_bytes }) => sizeOf(size_bytes) },
+              { title: 'Attached', cell: ({ attached_at, attached_by }) => `${dateTime(attached_at)} by ${attached_by}` },
+            ]}
+          />
+        )}
+      </Loaded>
+      {canAttach && (
+        <fieldset className={classes.drop} aria-label="Attach files" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
+          <FileButton multiple resetRef={reset} onChange={send}>
+            {(props) => (
+              <ActionButton {...props} variant="default" loading={sending.isPending}>
+                Choose files
+              </ActionButton>
+            )}
+          </FileButton>
+          <Text size="sm" c="dimmed">
+            or drop them here. An attached file cannot be removed.
+          </Text>
+        </fieldset>
+      )}
+      <ErrorNote error={sending.error} />
+    </Stack>
+  )
+}
