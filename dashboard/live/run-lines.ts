@@ -41,7 +41,11 @@ export function useRunLines(run: RunSummary): { lines: ChartLine[]; error: Error
   const window = runWindow(run)
   const named = bands.flatMap(({ asset, sensor, quantity }) => (sensor === undefined ? [] : [{ asset, sensor, quantity }]))
   const heard = [...useLive('latest').values()].filter(({ asset, ts }) => asset === run.asset && ts >= window.from)
-  const keys = new Map([...named, ...heard].map((key) => [seriesId(key), key]))
+  // A quantity that any sensor could give, and none has, must show as missing.
+  const unheard = bands
+    .filter(({ asset, quantity }) => asset === run.asset && ![...named, ...heard].some((key) => key.quantity === quantity))
+    .map(({ asset, quantity }) => ({ asset, sensor: 'main', quantity }))
+  const keys = new Map([...named, ...heard, ...unheard].map((key) => [seriesId(key), key]))
   const { traces, error } = useTraces([...keys.values()], window)
   const lines = traces.map((trace, colour) => {
     const own = bands.filter((band) => holds(band, trace))

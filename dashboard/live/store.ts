@@ -2,17 +2,31 @@ import { useEffect, useEffectEvent, useState, useSyncExternalStore } from 'react
 import { io, type Socket } from 'socket.io-client'
 import { SECOND_MS } from '../../rules/time.ts'
 import type { ClientEvents, Role, ServerEvents } from '../../services/api/wire.ts'
-import { path } from '../api/client.ts'
-import { checkSession, refresh } from '../api/queries.ts'
+import { ApiError, path } from '../api/client.ts'
+import { checkSession, queryClient, refresh } from '../api/queries.ts'
 import { hasRole } from '../api/session.ts'
 import { fromSnapshot, type LiveState, withAlarm, withReadings, withRun } from './state.ts'
 
 const RETRY_MS = 2 * SECOND_MS
+/** Silence is counted in ticks rather than by the clock, so that a page that was itself busy does not blame the network. */
+const TICK_MS = 500
+const LOST_TICKS = 8
+/** A connection that brings no snapshot for this long is given up for a new one. */
+const STUCK_TICKS = 40
 
-const socket: Socket<ServerEvents, ClientEvents> = io({ autoConnect: false, reconnectionDelay: 500, reconnectionDelayMax: RETRY_MS })
+const socket: Socket<ServerEvents, ClientEvents> = io({
+  autoConnect: false,
+  reconnectionDelay: 500,
+  reconnectionDelayMax: RETRY_MS,
+  timeout: 8 * SECOND_MS,
+  // A dead network leaves requests hanging, and they would use up the few connections that a browser allows for polling.
+  transports: ['websocket', 'polling'],
+  tryAllTransports: true,
+})
 const listeners = new Set<() => void>()
 let state: LiveState | undefined
 let wanted = false
+let silentTicks = 0
 
 function set(next: LiveState | undefined): void {
   state = next
@@ -28,13 +42,30 @@ function subscribe(listener: () => void): () => void {
 export const serviceNow = (): number => Date.now() + (state?.clockOffsetMs ?? 0)
 
 function onLost(): void {
-  if (state?.online) set({ ...state, online: false, lostAt: serviceNow() })
+  if (state?.online) set({ ...state, online: false, lostAt: serviceNow() - silentTicks * TICK_MS })
   if (socket.active || !wanted) return
   // Socket.IO gives up when the server itself turns it away. That may be a revoked session or only a shutdown.
   void checkSession()
-  setTimeout(() => wanted && socket.connect(), RETRY_MS)
+  setTimeout(() => wanted && !socket.active && socket.connect(), RETRY_MS)
 }
 
+function onTick(): void {
+  silentTicks++
+  if (state?.online ? silentTicks >= LOST_TICKS : silentTicks % STUCK_TICKS === 0) socket.disconnect().connect()
+}
+
+// Whichever button or key sends it, an action is refused while what it would act on may be stale.
+queryClient.getMutationCache().config.onMutate = () => {
+  if (state?.online === false) throw new ApiError(0, 'The connection is lost, so nothing was sent. Try again when it is back.')
+}
+
+socket.onAny(() => {
+  silentTicks = 0
+})
+socket.on('pulse', (now) => {
+  const clockOffsetMs = now - Date.now()
+  if (state && Math.abs(clockOffsetMs - state.clockOffsetMs) > SECOND_MS) set({ ...state, clockOffsetMs })
+})
 socket.on('snapshot', (snapshot) => {
   set(fromSnapshot(snapshot, Date.now()))
   const assets = snapshot.assets.map(({ id }) => id)
@@ -57,8 +88,11 @@ socket.on('connect_error', onLost)
 export function useConnection(): boolean {
   useEffect(() => {
     wanted = true
+    silentTicks = 0
     socket.connect()
+    const timer = setInterval(onTick, TICK_MS)
     return () => {
+      clearInterval(timer)
       wanted = false
       socket.disconnect()
       set(undefined)

@@ -38,7 +38,7 @@ function AlarmCount() {
   const calling = unacked.some(({ state }) => isActive(state))
   return (
     <Link
-      href="/"
+      href="/alarms"
       aria-label={`Alarms: ${alarms.length} open, ${unacked.length} unacknowledged`}
       style={{ display: 'flex', textDecoration: 'none' }}
     >
@@ -52,7 +52,7 @@ function AlarmCount() {
   )
 }
 
-function ThemeSwitch() {
+export function ThemeSwitch() {
   const { setColorScheme } = useMantineColorScheme()
   const other = useComputedColorScheme() === 'dark' ? 'light' : 'dark'
   return (

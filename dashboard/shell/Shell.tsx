@@ -1,7 +1,8 @@
 import { Alert, Anchor, AppShell } from '@mantine/core'
 import { useDisclosure } from '@mantine/hooks'
 import { IconLock, IconMapQuestion, IconPlugConnectedX } from '@tabler/icons-react'
-import { Link, matchRoute, Route, useLocation, useRouter } from 'wouter'
+import { useEffect, useState } from 'react'
+import { Link, matchRoute, Redirect, Route, useLocation, useRouter } from 'wouter'
 import { hasRole } from '../api/session.ts'
 import { Empty, Page } from '../components/layout.tsx'
 import { useTime } from '../format/time.ts'
@@ -11,7 +12,9 @@ import { Header } from './Header.tsx'
 import { Navigation } from './Navigation.tsx'
 import { PageBoundary } from './PageBoundary.tsx'
 
-function OfflineBanner({ top }: { top: number }) {
+const HEADER_PX = 56
+
+function OfflineBanner({ bare }: { bare?: boolean }) {
   const lostAt = useLive('lostAt')
   const { recent } = useTime()
   if (lostAt === null) return null
@@ -22,7 +25,8 @@ function OfflineBanner({ top }: { top: number }) {
       icon={<IconPlugConnectedX aria-hidden />}
       mb="md"
       pos="sticky"
-      top={top}
+      top={bare ? 0 : HEADER_PX}
+      styles={bare ? { message: { fontSize: 'max(1rem, 2vw)' } } : undefined}
       style={{ zIndex: 50 }}
     >
       <b>Connection lost at {recent(lostAt)}.</b> These values are not live, and new alarms will not show. Reconnecting…
@@ -42,8 +46,6 @@ function Unavailable({ page }: { page?: PageEntry }) {
   )
 }
 
-const HEADER_PX = 56
-
 export function Shell() {
   const [menuOpen, menu] = useDisclosure()
   const [location] = useLocation()
@@ -53,11 +55,15 @@ export function Shell() {
   const permitted = PAGES.filter(({ roles }) => !roles || hasRole(user, roles))
   const page = PAGES.find(({ path }) => matchRoute(parser, path, location)[0])
   const shown = page && permitted.includes(page) ? page : undefined
+  // A viewer lands on the wall screen, and may still leave it for the live page.
+  const [landing, setLanding] = useState(user.role === 'viewer')
+  useEffect(() => setLanding(false), [])
+  if (landing && location === '/') return <Redirect to="/wall" replace />
   return (
     <AppShell
       header={{ height: HEADER_PX }}
       navbar={{ width: 208, breakpoint: 'lg', collapsed: { mobile: !menuOpen } }}
-      padding={{ base: 'xs', sm: 'md', xl: 'lg' }}
+      padding={shown?.bare ? 'xs' : { base: 'xs', sm: 'md' }}
       disabled={shown?.bare}
     >
       <AppShell.Header>
@@ -66,10 +72,10 @@ export function Shell() {
       <AppShell.Navbar maw={280} className="navigation" data-open={menuOpen}>
         <Navigation pages={permitted} onPick={menu.close} />
       </AppShell.Navbar>
-      <AppShell.Main onClick={menu.close}>
-        <OfflineBanner top={shown?.bare ? 0 : HEADER_PX} />
+      <AppShell.Main onClick={menu.close} className={shown?.bare ? 'bare' : undefined}>
+        <OfflineBanner bare={shown?.bare} />
         <div data-stale={!online}>
-          <PageBoundary key={location}>
+          <PageBoundary key={location} unattended={shown?.bare}>
             {shown ? (
               <Route path={shown.path}>
                 <shown.component />

@@ -10,6 +10,7 @@ import { floorSnapshot } from './snapshot.ts'
 import type { ClientEvents, ServerEvents, User } from './wire.ts'
 
 const BATCH_MS = 250
+const BATCHES_A_PULSE = 4
 const RECHECK_MS = 2000
 
 interface Watcher {
@@ -35,6 +36,7 @@ export class LiveFeed {
   readonly #io: Server<ClientEvents, ServerEvents, never, Watcher>
   readonly #batch = new ReadingBatch()
   readonly #stops: (() => void)[]
+  #batches = 0
 
   constructor(server: HttpServer, context: Context) {
     this.#context = context
@@ -93,6 +95,8 @@ export class LiveFeed {
 
   #pushReadings(): void {
     const batch = this.#batch.take()
+    // On a timer of its own, a pulse still in flight would make a connection look behind just as its readings are due.
+    const pulse = ++this.#batches % BATCHES_A_PULSE === 0
     for (const socket of this.#sockets) {
       const { outlet, assets, missed } = socket.data
       const fresh = [...batch].filter(([asset]) => assets.has(asset))
@@ -102,6 +106,7 @@ export class LiveFeed {
         ? this.#context.core.readings.latest().filter(({ asset }) => assets.has(asset))
         : fresh.flatMap(([, ofAsset]) => ofAsset)
       if (readings.length > 0) socket.emit('readings', readings)
+      if (pulse) socket.emit('pulse', Date.now())
     }
   }
 

@@ -21,7 +21,7 @@ export interface Snapshot {
   now: string
   user: User
   assets: Asset[]
-  /** The open runs, and the last run of each moulder. */
+  /** The open runs, and the last run of each moulder and welding station. */
   runs: RunSummary[]
   /** Every alarm that is not `cleared`. */
   alarms: Alarm[]
@@ -35,6 +35,8 @@ export interface ServerEvents {
   run(run: RunSummary): void
   vessel(vessel: BusEvents['vessel']): void
   readings(readings: Reading[]): void
+  /** The service's clock in epoch milliseconds, once a second, so that a page can tell a quiet floor from a dead network. */
+  pulse(now: number): void
 }
 
 export interface ClientEvents {

@@ -1,14 +1,14 @@
-import { Group, Stack, Table, Text } from '@mantine/core'
 import { IconAlertTriangle, IconCheck, IconClock, IconHandStop } from '@tabler/icons-react'
-import { useQuery } from '@tanstack/react-query'
-import { MINUTE_MS, SECOND_MS } from '../../../rules/time.ts'
+import { MINUTE_MS } from '../../../rules/time.ts'
 import type { Cure, ZoneStatus } from '../../../rules/zone-status.ts'
-import { api, path } from '../../api/client.ts'
+import { path } from '../../api/client.ts'
 import { Tag } from '../../components/badges.tsx'
-import { ErrorNote } from '../../components/feedback.tsx'
 import { useTime } from '../../format/time.ts'
+import { usePolled } from './polled.ts'
+import { Note, Row, RunLink } from './Tile.tsx'
+import classes from './tile.module.css'
 
-const REFRESH_MS = 3 * SECOND_MS
+const MOST_CURES = 4
 
 const STAGES: Record<Cure['stage'], string> = { lay_up: 'Lay-up', curing: 'Curing', holding: 'Holding', may_leave: 'Time served' }
 
@@ -42,70 +42,45 @@ function Readiness({ safe_to_start, safe_at }: ZoneStatus) {
   )
 }
 
-function DewPoint({ dew_point_c, dew_point_margin_k, dew_point_status }: ZoneStatus) {
-  if (dew_point_c === null || dew_point_margin_k === null)
-    return (
-      <Text size="sm" c="dimmed">
-        Dew-point margin not known
-      </Text>
-    )
+function DewPoint({ dew_point_margin_k, dew_point_status }: ZoneStatus) {
+  if (dew_point_margin_k === null) return <Note>Dew-point margin not known</Note>
   const margin = `Dew-point margin ${dew_point_margin_k.toFixed(1)} K`
-  if (dew_point_status === 'pass') return <Text size="sm">{`${margin} (dew point ${dew_point_c.toFixed(1)} °C)`}</Text>
+  if (dew_point_status === 'pass') return <Note>{margin}</Note>
   const wet = dew_point_status === 'fail'
   return <Tag tone={wet ? 'bad' : 'caution'} icon={IconAlertTriangle}>{`${margin}: ${wet ? 'condensation' : 'low'}`}</Tag>
 }
 
-function Cures({ cures }: ZoneStatus) {
+function CureLine({ run, vessel, stage, cure_left_h, may_leave_at }: Cure) {
   const notBefore = useNotBefore()
+  const left = { lay_up: '', curing: `, ${Math.ceil(cure_left_h * 10) / 10} h left`, holding: ` to ${notBefore(may_leave_at)}`, may_leave: '' }
   return (
-    <Table fz="sm" verticalSpacing={4} horizontalSpacing={6} aria-label="Mouldings in the zone">
-      <Table.Thead>
-        <Table.Tr>
-          {['Moulding', 'Stage', 'Cure left', 'May leave'].map((heading) => (
-            <Table.Th key={heading}>{heading}</Table.Th>
-          ))}
-        </Table.Tr>
-      </Table.Thead>
-      <Table.Tbody>
-        {cures.map(({ run, vessel, stage, cure_left_h, may_leave_at }) => (
-          <Table.Tr key={run}>
-            <Table.Td style={{ overflowWrap: 'anywhere' }}>{vessel ? `${vessel} (${run})` : run}</Table.Td>
-            <Table.Td>{STAGES[stage]}</Table.Td>
-            <Table.Td>{cure_left_h > 0 ? `${Math.ceil(cure_left_h * 10) / 10} h` : 'None'}</Table.Td>
-            <Table.Td>{stage === 'may_leave' ? 'Now' : notBefore(may_leave_at)}</Table.Td>
-          </Table.Tr>
-        ))}
-      </Table.Tbody>
-    </Table>
+    <Row>
+      <RunLink run={run}>{vessel ?? run}</RunLink>
+      <span title={`May leave ${notBefore(may_leave_at)}`}>{STAGES[stage] + left[stage]}</span>
+    </Row>
   )
 }
 
 /** Whether lay-up may start in a zone, and how long each moulding in it must stay. */
 export function ZonePanel({ zone }: { zone: string }) {
-  const route = path`/zones/${zone}/status`
-  const {
-    data: status,
-    error,
-    failureCount,
-  } = useQuery({
-    queryKey: [route],
-    queryFn: () => api.get<ZoneStatus>(route),
-    refetchInterval: REFRESH_MS,
-  })
-  // An old "safe" must not stay on screen while the service cannot be reached.
-  if (!status || error || failureCount > 0) return <ErrorNote error={error} />
+  const status = usePolled<ZoneStatus>(path`/zones/${zone}/status`)
+  if (!status) return <Note>Not known whether it is safe to start</Note>
+  const { reasons, cures } = status
   return (
-    <Stack gap={6}>
-      <Group gap="xs" justify="space-between">
+    <>
+      <Row>
         <Readiness {...status} />
         <DewPoint {...status} />
-      </Group>
-      {status.reasons.map((reason) => (
-        <Text key={reason} size="sm">
-          {reason}
-        </Text>
-      ))}
-      {status.cures.length > 0 && <Cures {...status} />}
-    </Stack>
+      </Row>
+      {reasons.length > 0 && <Note>{reasons[0] + (reasons.length > 1 ? ` (and ${reasons.length - 1} more)` : '')}</Note>}
+      {cures.length > 0 && (
+        <div className={classes.cure}>
+          {cures.slice(0, MOST_CURES).map((cure) => (
+            <CureLine key={cure.run} {...cure} />
+          ))}
+          {cures.length > MOST_CURES && `and ${cures.length - MOST_CURES} more`}
+        </div>
+      )}
+    </>
   )
 }

@@ -10,6 +10,7 @@ import { jobRoutes } from './jobs.ts'
 import { lotRoutes } from './lots.ts'
 import { notificationRoutes } from './notifications.ts'
 import { planningRoutes } from './planning.ts'
+import { progressRoutes } from './progress.ts'
 import { registerRoutes } from './registers.ts'
 import { rejectRoutes } from './rejects.ts'
 import { ruleRoutes } from './rules.ts'
@@ -29,6 +30,7 @@ export const ROUTES: Route[] = [
   ...lotRoutes,
   ...rejectRoutes,
   ...runRoutes,
+  ...progressRoutes,
   ...seriesRoutes,
   ...sessionRoutes,
   ...zoneRoutes,

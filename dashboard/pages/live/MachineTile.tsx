@@ -1,0 +1,127 @@
+import type { CycleProgress } from '../../../rules/cycle-progress.ts'
+import type { RunSummary } from '../../../rules/finding.ts'
+import { QUANTITIES } from '../../../rules/quantities.ts'
+import type { Asset } from '../../../rules/schemas/asset.ts'
+import { path } from '../../api/client.ts'
+import { asDeviation, isTwoSided } from '../../chart/model.ts'
+import { TraceChart } from '../../chart/TraceChart.tsx'
+import { StatusBadge, VerdictBadge } from '../../components/badges.tsx'
+import { ErrorNote } from '../../components/feedback.tsx'
+import { stopwatch, useTime } from '../../format/time.ts'
+import { assetName, label } from '../../format/values.ts'
+import { phaseMarks, shownWindow, useRunLines } from '../../live/run-lines.ts'
+import { useLive, useNow } from '../../live/store.ts'
+import { PhaseClock } from './PhaseClock.tsx'
+import { usePolled } from './polled.ts'
+import { Note, Row, RunLink, Tile } from './Tile.tsx'
+import classes from './tile.module.css'
+import { nameOf, Value } from './Value.tsx'
+
+const vesselOf = ({ vessel, id }: RunSummary): string => (vessel ? `Vessel ${vessel}` : `Run ${id}`)
+
+const Heading = ({ run }: { run: RunSummary }) => (
+  <Row>
+    <RunLink run={run.id}>{vesselOf(run)}</RunLink>
+    <VerdictBadge verdict={run.verdict} />
+  </Row>
+)
+
+function Charge({ status, weighed_kg, approved_kg }: NonNullable<CycleProgress['charge']>) {
+  return (
+    <div className={classes.value}>
+      <div className={classes.name}>Charge</div>
+      <div className={classes.figure}>
+        {weighed_kg === null ? '–' : Number(weighed_kg.toFixed(3))} <small>kg</small>
+      </div>
+      {status !== 'pass' && <StatusBadge status={status} />}
+      <div className={classes.margin}>of {approved_kg} kg</div>
+    </div>
+  )
+}
+
+/** `brief` leaves out the chart of plain temperatures, whose band is too thin to see from far away. */
+function Cycle({ asset, run, brief }: { asset: Asset; run: RunSummary; brief?: boolean }) {
+  const now = useNow()
+  const progress = usePolled<CycleProgress>(path`/runs/${run.id}/progress`)
+  const { lines, error } = useRunLines(run)
+  const temperatures = lines.filter(({ quantity }) => QUANTITIES[quantity].unit === '°C')
+  // With approved curves to show, other temperatures would only squeeze the scale.
+  const judged = temperatures.filter(({ bands }) => bands.some(isTwoSided))
+  const drawn = (judged.length ? judged : temperatures).map((line, colour) => ({ ...line, colour, label: nameOf(line, lines) }))
+  const motions = lines.filter((line) => !temperatures.includes(line) && line.quantity !== 'powder_kg')
+  const window = shownWindow(run, drawn, now)
+  const name = assetName(asset)
+  return (
+    <>
+      <Heading run={run} />
+      <PhaseClock run={run} end={progress?.phase_end} />
+      <ErrorNote error={error} />
+      <div className={classes.values}>
+        {drawn.map((line) => (
+          <Value key={line.label} line={line} name={line.label} drawn />
+        ))}
+        {motions.map((line) => (
+          <Value key={nameOf(line, lines)} line={line} name={nameOf(line, lines)} />
+        ))}
+        {progress?.charge && <Charge {...progress.charge} />}
+      </div>
+      <div className={classes.chart}>
+        {brief && judged.length > 0 ? (
+          <TraceChart label={`${name}: °C from the approved curve`} lines={drawn.map(asDeviation)} window={window} height={84} />
+        ) : (
+          <TraceChart label={`${name}: °C against the approved band`} lines={drawn} window={window} marks={phaseMarks(run)} height={140} />
+        )}
+      </div>
+    </>
+  )
+}
+
+function Seam({ run }: { run: RunSummary }) {
+  const now = useNow()
+  const { lines, error } = useRunLines(run)
+  const inWps = lines.filter(({ bands }) => bands.length > 0)
+  const phase = run.phases.at(-1)
+  return (
+    <>
+      <Heading run={run} />
+      <Note>
+        Seam {run.seam ?? 'not named'} · Welder {run.welder ?? 'not named'} · {phase ? label(phase.name) : 'Welding'}{' '}
+        {stopwatch(now - Date.parse(phase?.started_at ?? run.started_at))}
+      </Note>
+      <ErrorNote error={error} />
+      <div className={classes.values}>
+        {(inWps.length ? inWps : lines).map((line) => (
+          <Value key={nameOf(line, lines)} line={line} name={nameOf(line, lines)} />
+        ))}
+      </div>
+    </>
+  )
+}
+
+function Idle({ last, work }: { last: RunSummary | undefined; work: string }) {
+  const { recent } = useTime()
+  return (
+    <>
+      <div className={classes.phase}>Idle</div>
+      <Note>{last?.ended_at ? `Last ${work} ended ${recent(last.ended_at)}` : `No ${work} yet`}</Note>
+      {last && <Heading run={last} />}
+    </>
+  )
+}
+
+/** A moulder or a welding station: an asset that holds one run at a time. */
+export function MachineTile({ asset, brief }: { asset: Asset; brief?: boolean }) {
+  const run = useLive('runs').find((each) => each.asset === asset.id)
+  const moulder = asset.kind === 'moulder'
+  return (
+    <Tile asset={asset}>
+      {!run || run.ended_at ? (
+        <Idle last={run} work={moulder ? 'cycle' : 'seam'} />
+      ) : moulder ? (
+        <Cycle key={run.id} asset={asset} run={run} brief={brief} />
+      ) : (
+        <Seam key={run.id} run={run} />
+      )}
+    </Tile>
+  )
+}
