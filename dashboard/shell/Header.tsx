@@ -1,7 +1,8 @@
 import { ActionIcon, Box, Burger, Divider, Group, Text, useComputedColorScheme, useMantineColorScheme } from '@mantine/core'
 import { IconAccessPoint, IconBell, IconBellRinging, IconMoon, IconPlugConnectedX, IconSun } from '@tabler/icons-react'
 import { Link } from 'wouter'
-import { isActive, isUnacked } from '../../rules/alarm.ts'
+import { isActive, wantsAttention } from '../../rules/alarm.ts'
+import { AlarmSound } from '../components/AlarmSound.tsx'
 import { Tag } from '../components/badges.tsx'
 import { useTime } from '../format/time.ts'
 import { useLive, useNow } from '../live/store.ts'
@@ -25,7 +26,9 @@ function Connection() {
   const online = useLive('online')
   return (
     <Tag tone={online ? 'quiet' : 'bad'} icon={online ? IconAccessPoint : IconPlugConnectedX}>
-      {online ? 'Connected' : 'Offline'}
+      <Box component="span" visibleFrom={online ? 'xs' : undefined}>
+        {online ? 'Connected' : 'Offline'}
+      </Box>
     </Tag>
   )
 }
@@ -34,7 +37,7 @@ function Connection() {
 function AlarmCount() {
   const alarms = useLive('alarms')
   if (alarms.length === 0) return null
-  const unacked = alarms.filter(({ state }) => isUnacked(state))
+  const unacked = alarms.filter(wantsAttention)
   const calling = unacked.some(({ state }) => isActive(state))
   return (
     <Link
@@ -71,10 +74,11 @@ export function Header({ menuOpen, onMenu }: { menuOpen: boolean; onMenu(): void
       <Text size="sm" c="dimmed" truncate visibleFrom="xs">
         Site <b>{useLive('site')}</b>
       </Text>
-      <Group gap="xs" wrap="nowrap" ml="auto" flex="none">
+      <Group gap={6} wrap="nowrap" ml="auto" flex="none">
         <AlarmCount />
         <Connection />
         <Clock />
+        <AlarmSound />
         <ThemeSwitch />
       </Group>
     </Group>

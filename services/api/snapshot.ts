@@ -5,7 +5,9 @@ import type { Snapshot } from './wire.ts'
 /** The part of a snapshot that is the same for everyone. */
 export function floorSnapshot(core: Core): Omit<Snapshot, 'user'> {
   const assets = core.yard.assets.all()
-  const lastRuns = assets.flatMap(({ id, kind }) => (kind === 'moulder' || kind === 'welding_station' ? core.runs.list({ asset: id, limit: 1 }).items : []))
+  const lastRuns = assets.flatMap(({ id, kind }) =>
+    kind === 'moulder' || kind === 'welding_station' ? core.runs.list({ asset: id, limit: 1 }).items : [],
+  )
   const runs = new Map([...lastRuns, ...core.runs.open()].map((run) => [run.id, run]))
   return {
     site: core.site,

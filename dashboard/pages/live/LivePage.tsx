@@ -1,6 +1,6 @@
 import { Text } from '@mantine/core'
 import { IconBellCheck } from '@tabler/icons-react'
-import { isUnacked } from '../../../rules/alarm.ts'
+import { wantsAttention } from '../../../rules/alarm.ts'
 import { AlarmList } from '../../components/AlarmList.tsx'
 import { Tag } from '../../components/badges.tsx'
 import { Page, Section } from '../../components/layout.tsx'
@@ -10,14 +10,16 @@ import classes from './live.module.css'
 
 function Alarms() {
   const alarms = useLive('alarms')
-  const unacked = alarms.filter(({ state }) => isUnacked(state)).length
-  const aside = alarms.length ? (
-    unacked > 0 && <Text size="sm" c="dimmed">{`${unacked} to acknowledge`}</Text>
-  ) : (
-    <Tag tone="quiet" icon={IconBellCheck}>
-      No open alarms
-    </Tag>
-  )
+  const unacked = alarms.filter(wantsAttention).length
+  const online = useLive('online')
+  const aside =
+    alarms.length > 0 || !online ? (
+      unacked > 0 && <Text size="sm" c="dimmed">{`${unacked} to acknowledge`}</Text>
+    ) : (
+      <Tag tone="quiet" icon={IconBellCheck}>
+        No open alarms
+      </Tag>
+    )
   return (
     <Section title="Alarms" aside={aside}>
       {alarms.length > 0 && <AlarmList alarms={alarms} />}

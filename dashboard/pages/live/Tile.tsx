@@ -16,8 +16,11 @@ export const isWarning = ({ rule }: Alarm): boolean => rule.startsWith('warn.')
 export const activeOn = (alarms: Alarm[], asset: Asset): Alarm[] =>
   alarms.filter((alarm) => alarm.asset === asset.id && isActive(alarm.state))
 
-/** 0 is the worst. A broken limit comes before any warning of one. */
-export const rankOf = (alarm: Alarm): number => (isWarning(alarm) ? PRIORITIES.length : PRIORITIES.indexOf(alarm.priority))
+/** 0 is the worst. A broken limit comes before any warning of one, and a shelved alarm comes last. */
+export function rankOf(alarm: Alarm): number {
+  if (alarm.shelved) return PRIORITIES.length + 1
+  return isWarning(alarm) ? PRIORITIES.length : PRIORITIES.indexOf(alarm.priority)
+}
 
 const Warning = ({ alarm }: { alarm: Alarm }) => (
   <p className={classes.warning}>
@@ -33,10 +36,11 @@ export function Tile({ asset, children }: { asset: Asset; children: ReactNode })
   const id = useId()
   const active = activeOn(useLive('alarms'), asset).sort((a, b) => rankOf(a) - rankOf(b))
   const alarms = active.filter((alarm) => !isWarning(alarm))
-  const warnings = active.filter(isWarning)
+  const warnings = active.filter((alarm) => isWarning(alarm) && !alarm.shelved)
+  const calling = alarms.find(({ shelved }) => !shelved)
   const unshown = Math.max(0, alarms.length - MOST_ALARMS) + Math.max(0, warnings.length - MOST_ALARMS)
   return (
-    <article className={classes.tile} aria-labelledby={id} data-worst={alarms[0]?.priority ?? (warnings[0] && 'warning')}>
+    <article className={classes.tile} aria-labelledby={id} data-worst={calling?.priority ?? (warnings[0] && 'warning')}>
       <h3 id={id}>
         <Link href={path`/history?asset=${asset.id}`} title="History">
           {assetName(asset)}
@@ -45,8 +49,8 @@ export function Tile({ asset, children }: { asset: Asset; children: ReactNode })
       </h3>
       {alarms.slice(0, MOST_ALARMS).map((alarm) => (
         <p key={alarm.id} className={classes.alarm}>
-          <PriorityBadge priority={alarm.priority} />
-          {alarm.title}
+          <PriorityBadge priority={alarm.priority} over={Boolean(alarm.shelved)} />
+          {alarm.shelved ? `${alarm.title} (shelved)` : alarm.title}
         </p>
       ))}
       {warnings.slice(0, MOST_ALARMS).map((alarm) => (

@@ -52,7 +52,12 @@ function DewPoint({ dew_point_margin_k, dew_point_status }: ZoneStatus) {
 
 function CureLine({ run, vessel, stage, cure_left_h, may_leave_at }: Cure) {
   const notBefore = useNotBefore()
-  const left = { lay_up: '', curing: `, ${Math.ceil(cure_left_h * 10) / 10} h left`, holding: ` to ${notBefore(may_leave_at)}`, may_leave: '' }
+  const left = {
+    lay_up: '',
+    curing: `, ${Math.ceil(cure_left_h * 10) / 10} h left`,
+    holding: ` to ${notBefore(may_leave_at)}`,
+    may_leave: '',
+  }
   return (
     <Row>
       <RunLink run={run}>{vessel ?? run}</RunLink>

@@ -3,7 +3,8 @@ import { useDocumentTitle } from '@mantine/hooks'
 import { IconTrendingUp, IconX } from '@tabler/icons-react'
 import { useRef } from 'react'
 import { Link } from 'wouter'
-import { type Alarm, isActive, isUnacked } from '../../../rules/alarm.ts'
+import { type Alarm, isActive, isUnacked, wantsAttention } from '../../../rules/alarm.ts'
+import { AlarmSound } from '../../components/AlarmSound.tsx'
 import { PriorityBadge, Tag } from '../../components/badges.tsx'
 import { useTime } from '../../format/time.ts'
 import { useReloadAfterUpgrade } from '../../live/reload.ts'
@@ -21,19 +22,20 @@ function AlarmLine({ alarm }: { alarm: Alarm }) {
   const asset = useLive('assets').find(({ id }) => id === alarm.asset)
   const [active, unacked] = [isActive(alarm.state), isUnacked(alarm.state)]
   return (
-    <li data-calling={active && unacked && (isWarning(alarm) ? 'warning' : alarm.priority)}>
+    <li data-calling={active && wantsAttention(alarm) && (isWarning(alarm) ? 'warning' : alarm.priority)}>
       {isWarning(alarm) ? (
         <Tag tone={active ? 'caution' : 'quiet'} icon={IconTrendingUp}>
           Warning
         </Tag>
       ) : (
-        <PriorityBadge priority={alarm.priority} over={!active} />
+        <PriorityBadge priority={alarm.priority} over={!active || Boolean(alarm.shelved)} />
       )}
       <span className={classes.message}>
         <b>{asset?.name ?? alarm.asset}:</b> {alarm.message}
       </span>
       <small>
         {recent(alarm.raised_at)} · {!active && 'Cleared · '}
+        {alarm.shelved && 'Shelved · '}
         {unacked ? 'Not acknowledged' : `Acknowledged by ${alarm.acked_by}`}
       </small>
     </li>
@@ -70,6 +72,7 @@ export default function WallPage() {
         <b role="status">{summary(alarms.length, online)}</b>
         <Group gap="xs" wrap="nowrap">
           <Clock />
+          <AlarmSound />
           <ThemeSwitch />
           <ActionIcon component={Link} href="/" variant="default" size="lg" aria-label="Leave the wall screen">
             <IconX size={18} />

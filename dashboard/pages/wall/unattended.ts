@@ -14,7 +14,9 @@ export function useWakeLock(): void {
   useEffect(() => {
     let lock: Promise<WakeLockSentinel | undefined> | undefined
     const hold = (): void => {
-      lock = Promise.resolve(lock).then((held) => (held && !held.released ? held : navigator.wakeLock?.request('screen').catch(() => undefined)))
+      lock = Promise.resolve(lock).then((held) =>
+        held && !held.released ? held : navigator.wakeLock?.request('screen').catch(() => undefined),
+      )
     }
     hold()
     const timer = setInterval(hold, WAKE_RETRY_MS)

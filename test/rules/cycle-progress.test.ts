@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { moulding, START } from '../test/support/yard.ts'
-import { cycleProgress } from './cycle-progress.ts'
-import { readRun } from './run.ts'
+import { cycleProgress } from '../../rules/cycle-progress.ts'
+import { readRun } from '../../rules/run.ts'
+import { moulding, START } from '../support/yard.ts'
 
 const progress = (options) => cycleProgress(readRun(moulding(options).facts))
 const seconds = (at) => (Date.parse(at) - START) / 1000
