@@ -46,7 +46,7 @@ describe.skipIf(needs('chromium'))('the live page', { timeout: 90_000 }, () => {
     const card = page.getByRole('article', { name: 'Oven A' })
     await card.getByText('Vessel D-104').waitFor()
     await card.getByText('Sintering').waitFor()
-    for (const text of ['In progress', /^End within 0:\d\d$/, 'of 28 kg']) await card.getByText(text).waitFor()
+    for (const text of ['In progress', /^End within 0:\d\d$/, 'Charge 28 kg, recipe 28 kg']) await card.getByText(text).waitFor()
     expect(await card.getByRole('link', { name: 'Vessel D-104' }).getAttribute('href')).toBe('/runs/R%2F7%20%231')
 
     await service.publish(run.asset, 'events', { type: 'phase.started', run: run.id, ts: Date.now() - 1000, phase: 'after_sintering' })

@@ -19,25 +19,21 @@ import { nameOf, Value } from './Value.tsx'
 
 const vesselOf = ({ vessel, id }: RunSummary): string => (vessel ? `Vessel ${vessel}` : `Run ${id}`)
 
-const Heading = ({ run }: { run: RunSummary }) => (
+const Heading = ({ run, name = vesselOf(run) }: { run: RunSummary; name?: string }) => (
   <Row>
-    <RunLink run={run.id}>{vesselOf(run)}</RunLink>
+    <RunLink run={run.id}>{name}</RunLink>
     <VerdictBadge verdict={run.verdict} />
   </Row>
 )
 
-function Charge({ status, weighed_kg, approved_kg }: NonNullable<CycleProgress['charge']>) {
-  return (
-    <div className={classes.value}>
-      <div className={classes.name}>Charge</div>
-      <div className={classes.figure}>
-        {weighed_kg === null ? '–' : Number(weighed_kg.toFixed(3))} <small>kg</small>
-      </div>
-      {status !== 'pass' && <StatusBadge status={status} />}
-      <div className={classes.margin}>of {approved_kg} kg</div>
-    </div>
-  )
-}
+const Charge = ({ status, weighed_kg, approved_kg }: NonNullable<CycleProgress['charge']>) => (
+  <Row>
+    <span>
+      Charge <b>{weighed_kg === null ? 'not weighed' : `${Number(weighed_kg.toFixed(3))} kg`}</b>, recipe {approved_kg} kg
+    </span>
+    {status !== 'pass' && <StatusBadge status={status} />}
+  </Row>
+)
 
 /** `brief` leaves out the chart of plain temperatures, whose band is too thin to see from far away. */
 function Cycle({ asset, run, brief }: { asset: Asset; run: RunSummary; brief?: boolean }) {
@@ -63,13 +59,13 @@ function Cycle({ asset, run, brief }: { asset: Asset; run: RunSummary; brief?: b
         {motions.map((line) => (
           <Value key={nameOf(line, lines)} line={line} name={nameOf(line, lines)} />
         ))}
-        {progress?.charge && <Charge {...progress.charge} />}
       </div>
+      {progress?.charge && <Charge {...progress.charge} />}
       <div className={classes.chart}>
         {brief && judged.length > 0 ? (
           <TraceChart label={`${name}: °C from the approved curve`} lines={drawn.map(asDeviation)} window={window} height={84} />
         ) : (
-          <TraceChart label={`${name}: °C against the approved band`} lines={drawn} window={window} marks={phaseMarks(run)} height={140} />
+          <TraceChart label={`${name}: °C against the approved band`} lines={drawn} window={window} marks={phaseMarks(run)} height={170} />
         )}
       </div>
     </>
@@ -104,7 +100,8 @@ function Idle({ last, work }: { last: RunSummary | undefined; work: string }) {
     <>
       <div className={classes.phase}>Idle</div>
       <Note>{last?.ended_at ? `Last ${work} ended ${recent(last.ended_at)}` : `No ${work} yet`}</Note>
-      {last && <Heading run={last} />}
+      {/* The verdict is this run's alone, and must not read as the whole vessel's. */}
+      {last && <Heading run={last} name={last.vessel ? `${label(work)} of ${last.vessel}` : undefined} />}
     </>
   )
 }

@@ -27,7 +27,7 @@ const SHORT_NAMES: Partial<Record<Quantity, string>> = {
 /** Names the sensor only where that tells two lines apart. */
 export function nameOf(line: ChartLine, lines: ChartLine[]): string {
   const name = SHORT_NAMES[line.quantity] ?? quantityLabel(line.quantity)
-  return lines.some((other) => other !== line && other.quantity === line.quantity) ? `${name} · ${line.label}` : name
+  return lines.some((other) => other !== line && other.quantity === line.quantity) ? `${name} “${line.label}”` : name
 }
 
 /** A reading from a clock that runs far ahead is no more current than an old one. */
