@@ -24,6 +24,17 @@ export interface ChartLine {
   bands: ChartBand[]
   /** Its place in the palette. */
   colour: number
+  /** Known silences, in time order. They break the line even where thinning would hide them. */
+  gaps?: Window[]
+  /** The readings that were typed in. */
+  manual?: { ts: number; value: number; by: string }[]
+  /** Marks a line that is there only for comparison: it is dashed, and not held against its bands. */
+  dash?: number[]
+}
+
+/** A stretch of time that is picked out across the chart. */
+export interface ChartSpan extends Window {
+  kind: 'excursion' | 'gap'
 }
 
 export interface ChartMark {
@@ -49,12 +60,15 @@ export function edge(curve: Curve, band: Window, window: Window): Point[] {
 }
 
 /** A line as uPlot's two columns, with a null in each gap. Two values for one instant are set a hair apart, so that both show. */
-export function columns({ points, maxGapMs }: Pick<ChartLine, 'points' | 'maxGapMs'>): [number[], (number | null)[]] {
+export function columns({ points, maxGapMs, gaps = [] }: Pick<ChartLine, 'points' | 'maxGapMs' | 'gaps'>): [number[], (number | null)[]] {
   const times: number[] = []
   const values: (number | null)[] = []
+  let passed = 0
   for (const [ts, value] of points) {
     const previous = times.at(-1) ?? Number.NaN
-    if (ts - previous > maxGapMs) {
+    const passedBefore = passed
+    while ((gaps[passed]?.to ?? Number.POSITIVE_INFINITY) <= ts) passed++
+    if (ts - previous > maxGapMs || (passed > passedBefore && times.length > 0)) {
       times.push((previous + ts) / 2)
       values.push(null)
     }
@@ -78,22 +92,25 @@ export function aligned(lines: ChartLine[], { from, to }: Window): uPlot.Aligned
 
 /** A line as its distance from the middle of its band, where a few degrees are plain to see. */
 export function asDeviation(line: ChartLine): ChartLine {
-  const points = line.points.flatMap(([ts, value]): Point[] => {
+  const offCurve = ([ts, value]: Point): Point[] => {
     const { low, high } = limitsAt(line.bands, ts)
     return low === undefined || high === undefined ? [] : [[ts, value - (low + high) / 2]]
-  })
+  }
+  const points = line.points.flatMap(offCurve)
+  const manual = line.manual?.flatMap((typed) => offCurve([typed.ts, typed.value]).map(([, value]) => ({ ...typed, value })))
   const bands = line.bands.flatMap(({ from, to, low, high }) => {
     if (!low || !high) return []
     const half = (sign: number): Curve => high.map(([ts, value]) => [ts, (sign * (value - valueAt(low, ts))) / 2])
     return [{ from, to, low: half(-1), high: half(1) }]
   })
-  return { ...line, points, bands }
+  return { ...line, points, bands, ...(manual && { manual }) }
 }
 
 /** The value axis: every reading and limit in the window, with some air. */
 export function extent(lines: ChartLine[], window: Window): [number, number] {
-  const values = lines.flatMap(({ points, bands }) => [
+  const values = lines.flatMap(({ points, bands, manual = [] }) => [
     ...points.filter(([ts]) => ts >= window.from && ts <= window.to),
+    ...manual.filter(({ ts }) => ts >= window.from && ts <= window.to).map(({ ts, value }): Point => [ts, value]),
     ...bands.flatMap((band) => [band.low, band.high].flatMap((curve) => (curve ? edge(curve, band, window) : []))),
   ])
   if (values.length === 0) return [0, 1]
@@ -104,8 +121,11 @@ export function extent(lines: ChartLine[], window: Window): [number, number] {
 }
 
 /** The reading that speaks for an instant, if one is near enough. */
-export function nearest({ points, maxGapMs }: ChartLine, at: number): Point | undefined {
+export function nearest({ points, maxGapMs, gaps }: ChartLine, at: number, slackMs = 0): Point | undefined {
+  if (gaps?.some(({ from, to }) => from + slackMs < at && at < to - slackMs)) return undefined
   const after = points.findIndex(([ts]) => ts >= at)
   const around = after < 0 ? points.slice(-1) : points.slice(Math.max(0, after - 1), after + 1)
-  return around.sort((a, b) => Math.abs(a[0] - at) - Math.abs(b[0] - at)).find(([ts]) => Math.abs(ts - at) <= maxGapMs / 2)
+  return around
+    .sort((a, b) => Math.abs(a[0] - at) - Math.abs(b[0] - at))
+    .find(([ts]) => Math.abs(ts - at) <= Math.max(maxGapMs / 2, slackMs))
 }

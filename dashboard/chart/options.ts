@@ -2,7 +2,7 @@ import uPlot from 'uplot'
 import { DAY_MS, MINUTE_MS } from '../../rules/time.ts'
 import type { TimeFormats } from '../format/time.ts'
 import { colourVariable, extent } from './model.ts'
-import { fontOf, paintBands, paintExcursions, paintMarks, type Scene, themeColour } from './paint.ts'
+import { fontOf, paintBands, paintExcursions, paintManual, paintMarks, paintSpans, type Scene, themeColour } from './paint.ts'
 
 /** The readings with a gap on both sides, which a line alone would not show. */
 function loneReadings(plot: uPlot, series: number): number[] {
@@ -22,7 +22,7 @@ function axes(formats: TimeFormats): uPlot.Axis[] {
   const tick = (stepMs: number) => (stepMs >= DAY_MS ? formats.day : stepMs >= MINUTE_MS ? formats.minute : formats.time)
   return [
     { ...look, size: 24, space: 70, values: (_plot, splits, _axis, _space, stepMs) => splits.map((ts) => tick(stepMs)(ts)) },
-    { ...look, size: 38, space: 20 },
+    { ...look, size: 42, space: 20 },
   ]
 }
 
@@ -43,14 +43,19 @@ export function plotOptions(scene: () => Scene, formats: TimeFormats, onPoint: (
     axes: axes(formats),
     series: [
       {},
-      ...scene().lines.map(({ colour }) => {
+      ...scene().lines.map(({ colour, dash }) => {
         const stroke = () => themeColour(colourVariable(colour))
-        return { stroke, width: 1.5, points: { show: false, size: 4, fill: stroke, filter: loneReadings } }
+        return {
+          stroke,
+          width: dash ? 1 : 1.5,
+          dash: dash?.map((px) => px * uPlot.pxRatio),
+          points: { show: false, size: 4, fill: stroke, filter: loneReadings },
+        }
       }),
     ],
     hooks: {
-      drawAxes: [(plot) => paintBands(plot, scene()), (plot) => paintMarks(plot, scene())],
-      draw: [(plot) => paintExcursions(plot, scene())],
+      drawAxes: [(plot) => paintBands(plot, scene()), (plot) => paintSpans(plot, scene()), (plot) => paintMarks(plot, scene())],
+      draw: [(plot) => paintExcursions(plot, scene()), (plot) => paintManual(plot, scene())],
       setCursor: [(plot) => onPoint((plot.cursor.left ?? -1) < 0 ? undefined : plot.posToVal(plot.cursor.left ?? 0, 'x'))],
     },
   }

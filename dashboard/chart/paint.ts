@@ -1,12 +1,13 @@
 import uPlot from 'uplot'
 import type { Window } from '../../rules/reading.ts'
 import { sideOf } from '../format/values.ts'
-import { type ChartLine, type ChartMark, edge, isTwoSided, limitsAt, type Point } from './model.ts'
+import { type ChartLine, type ChartMark, type ChartSpan, edge, isTwoSided, limitsAt, type Point } from './model.ts'
 
 export interface Scene {
   lines: ChartLine[]
   window: Window
   marks: ChartMark[]
+  spans?: ChartSpan[]
 }
 
 /** Read at each drawing, so that a chart follows the theme. */
@@ -54,8 +55,10 @@ export function paintBands(plot: uPlot, { lines, window }: Scene): void {
 export function paintMarks(plot: uPlot, { marks, window }: Scene): void {
   const { left, top, width, height } = plot.bbox
   const px = uPlot.pxRatio
-  const inView = marks.filter(({ at }) => at >= window.from && at <= window.to)
-  const xs = inView.map(({ at }) => Math.round(plot.valToPos(at, 'x', true)) + 0.5)
+  // The phase that is under way at the left edge keeps its name there.
+  const current = marks.filter(({ at }) => at <= window.from).slice(-1)
+  const inView = [...current, ...marks.filter(({ at }) => at > window.from && at <= window.to)]
+  const xs = inView.map(({ at }) => Math.round(plot.valToPos(Math.max(at, window.from), 'x', true)) + 0.5)
   withPen(plot, (pen) => {
     pen.font = fontOf(11 * px)
     pen.textAlign = 'left'
@@ -63,11 +66,11 @@ export function paintMarks(plot: uPlot, { marks, window }: Scene): void {
     pen.fillStyle = themeColour('--hw-muted')
     pen.strokeStyle = pen.fillStyle
     pen.setLineDash([3 * px, 3 * px])
-    inView.forEach(({ label }, index) => {
+    inView.forEach(({ label, at }, index) => {
       const x = xs[index] ?? left
       const room = (xs[index + 1] ?? left + width) - x - 8 * px
       const text = [label, `${label.slice(0, 5).trim()}…`].find((each) => pen.measureText(each).width <= room)
-      pen.stroke(new Path2D(`M${x} ${top - 14 * px}V${top + height}`))
+      if (at >= window.from) pen.stroke(new Path2D(`M${x} ${top - 14 * px}V${top + height}`))
       if (text) pen.fillText(text, x + 4 * px, top - 2 * px)
     })
   })
@@ -75,15 +78,57 @@ export function paintMarks(plot: uPlot, { marks, window }: Scene): void {
 
 /** Readings outside their band become heavy dots: a change of shape as well as of colour. */
 export function paintExcursions(plot: uPlot, { lines, window }: Scene): void {
-  const outside = lines.flatMap(({ points, bands }) =>
-    points.filter(([ts, value]) => ts >= window.from && ts <= window.to && sideOf(value, limitsAt(bands, ts))),
-  )
+  const outside = lines
+    .filter(({ dash }) => !dash)
+    .flatMap(({ points, bands }) =>
+      points.filter(([ts, value]) => ts >= window.from && ts <= window.to && sideOf(value, limitsAt(bands, ts))),
+    )
   withPen(plot, (pen) => {
     pen.fillStyle = themeColour('--hw-bad')
     for (const point of outside) {
       pen.beginPath()
       pen.arc(...place(plot, point), 2.5 * uPlot.pxRatio, 0, 2 * Math.PI)
       pen.fill()
+    }
+  })
+}
+
+/** Gaps are hatched. An excursion is tinted and has a bar with a pointer above it, so that neither rests on colour. */
+export function paintSpans(plot: uPlot, { spans = [], window }: Scene): void {
+  const { left, top, width, height } = plot.bbox
+  const px = uPlot.pxRatio
+  const [gaps, tint, bars, hatch] = [new Path2D(), new Path2D(), new Path2D(), new Path2D()]
+  for (const { kind, from, to } of spans.filter(({ from, to }) => to >= window.from && from <= window.to)) {
+    const x = plot.valToPos(Math.max(from, window.from), 'x', true)
+    const wide = Math.max(plot.valToPos(Math.min(to, window.to), 'x', true) - x, 2 * px)
+    const area = kind === 'gap' ? gaps : tint
+    area.rect(x, top, wide, height)
+    if (kind === 'gap') continue
+    bars.rect(x, top, wide, 3 * px)
+    bars.addPath(new Path2D(`M${x + wide / 2 - 5 * px} ${top}h${10 * px}l${-5 * px} ${10 * px}z`))
+  }
+  for (let x = left - height; x < left + width; x += 8 * px) hatch.addPath(new Path2D(`M${x} ${top + height}l${height} ${-height}`))
+  withPen(plot, (pen) => {
+    pen.fillStyle = themeColour('--hw-bad')
+    pen.fill(bars)
+    pen.globalAlpha = 0.1
+    pen.fill(tint)
+    pen.globalAlpha = 0.45
+    pen.clip(gaps)
+    pen.strokeStyle = themeColour('--hw-caution')
+    pen.stroke(hatch)
+  })
+}
+
+/** A reading that was typed in gets an open diamond. */
+export function paintManual(plot: uPlot, { lines, window }: Scene): void {
+  const r = 6 * uPlot.pxRatio
+  withPen(plot, (pen) => {
+    pen.strokeStyle = themeColour('--hw-trace-0')
+    pen.lineWidth = 1.5 * uPlot.pxRatio
+    for (const { ts, value } of lines.flatMap(({ manual = [] }) => manual)) {
+      const [x, y] = place(plot, [ts, value])
+      if (ts >= window.from && ts <= window.to) pen.stroke(new Path2D(`M${x} ${y - r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z`))
     }
   })
 }

@@ -12,6 +12,13 @@ export interface RunQuery extends PageQuery {
   vessel?: string
   verdict?: Verdict
   open?: boolean
+  process?: RunSummary['process']
+  recipe?: string
+  /** Part of a run's id or of its vessel's. */
+  search?: string
+  /** Bounds on when it started. */
+  from?: number
+  to?: number
 }
 
 /** `stuck` is stale too, but judging it threw: it is tried again when asked for, and not in the background. */
@@ -133,7 +140,7 @@ export class RunIndex {
   }
 
   /** Newest first. */
-  list({ asset, vessel, verdict, open, cursor, limit }: RunQuery): Page<RunSummary> {
+  list({ asset, vessel, verdict, open, process, recipe, search, from, to, cursor, limit }: RunQuery): Page<RunSummary> {
     const [, before, beforeId] = /^(\d+) (.*)$/s.exec(cursor ?? '') ?? []
     if (cursor !== undefined && before === undefined)
       throw new Refusal('invalid', [{ path: 'cursor', message: 'must be the `next` of an earlier page' }])
@@ -142,13 +149,18 @@ export class RunIndex {
       vessel !== undefined && "(vessel = :vessel OR id IN (SELECT run FROM run_links WHERE kind = 'reuse_vessel' AND subject = :vessel))",
       verdict !== undefined && 'verdict = :verdict',
       open !== undefined && `ended_at IS ${open ? '' : 'NOT '}NULL`,
+      process !== undefined && "summary ->> 'process' = :process",
+      recipe !== undefined && "id IN (SELECT run FROM run_links WHERE kind = 'recipe' AND subject = :recipe)",
+      search !== undefined && '(instr(lower(id), lower(:search)) OR instr(lower(vessel), lower(:search)))',
+      from !== undefined && 'started_at >= :from',
+      to !== undefined && 'started_at <= :to',
       before !== undefined && '(started_at, id) < (:before, :beforeId)',
     ].filter(Boolean)
     const rows = this.#db
       .sql<{ summary: string }>(
         `SELECT summary FROM runs WHERE ${filters.join(' AND ') || 'TRUE'} ORDER BY started_at DESC, id DESC LIMIT :limit`,
       )
-      .all({ asset, vessel, verdict, before: Number(before), beforeId, limit: limit + 1 })
+      .all({ asset, vessel, verdict, process, recipe, search, from, to, before: Number(before), beforeId, limit: limit + 1 })
     const summaries = rows.map((row): RunSummary => JSON.parse(row.summary))
     return pageOf(summaries, limit, (last) => `${Date.parse(last.started_at)} ${last.id}`)
   }

@@ -2,10 +2,13 @@ import { z } from 'zod'
 import { AMENDMENT_ACTIONS } from '../../../rules/amendment.ts'
 import { QUANTITY_NAMES } from '../../../rules/quantities.ts'
 import { Id } from '../../../rules/schemas/common.ts'
+import { iso } from '../../../rules/time.ts'
 import { EVERYONE } from '../../auth/roles.ts'
+import type { SealedRecord } from '../../monitor/seal.ts'
 import { found } from '../problem.ts'
 import { defineRoute } from '../route.ts'
 import { ById, Instant, listOf, paging, whole } from '../schemas.ts'
+import { Bound, windowOf } from './series.ts'
 
 const Verdict = z.enum(['conforming', 'nonconforming', 'incomplete', 'in_progress', 'aborted'])
 const Quantity = z.enum(QUANTITY_NAMES)
@@ -83,6 +86,14 @@ const Band = z.object({
   high: Curve.optional(),
 })
 
+const Revision = z.object({
+  revision: z.int(),
+  verdict: Verdict,
+  sealed_at: Instant,
+  amendments: z.int().describe('How many it had by then'),
+})
+export type Revision = z.infer<typeof Revision>
+
 export const runRoutes = [
   defineRoute({
     method: 'get',
@@ -94,10 +105,36 @@ export const runRoutes = [
       vessel: Id.optional(),
       verdict: Verdict.optional(),
       open: z.stringbool().optional(),
+      process: RunSummary.shape.process.optional(),
+      recipe: Id.optional(),
+      search: z.string().max(200).optional().describe("Part of a run's id or of its vessel's"),
+      from: Bound,
+      to: Bound,
       ...paging,
     }),
     response: listOf(RunSummary),
-    handler: ({ core, query }) => core.runs.list(query),
+    handler: ({ core, query }) => core.runs.list({ ...query, ...windowOf(query, core.yard.timezone) }),
+  }),
+  defineRoute({
+    method: 'get',
+    path: '/api/v1/runs/:id/revisions',
+    summary: "A run's sealed records, oldest first",
+    roles: EVERYONE,
+    params: ById,
+    response: listOf(Revision),
+    handler({ core, params: { id } }) {
+      found(core.runs.summary(id), 'run', id)
+      return whole(
+        core.ledger
+          .history<SealedRecord>('verdict', id)
+          .map(({ at, body: { revision, verdict, amendments = [] } }) => ({
+            revision,
+            verdict,
+            sealed_at: iso(at),
+            amendments: amendments.length,
+          })),
+      )
+    },
   }),
   defineRoute({
     method: 'get',

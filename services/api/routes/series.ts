@@ -4,6 +4,7 @@ import { QUANTITY_NAMES } from '../../../rules/quantities.ts'
 import { Id } from '../../../rules/schemas/common.ts'
 import { Refusal } from '../../../rules/schemas/problems.ts'
 import { EVERYONE } from '../../auth/roles.ts'
+import type { SeriesQuery, SeriesResult, SeriesSource } from '../../store/series.ts'
 import { found } from '../problem.ts'
 import { defineRoute } from '../route.ts'
 
@@ -36,6 +37,24 @@ export function windowOf(query: Partial<Record<'from' | 'to', string>>, zone: st
   return { from, to }
 }
 
+export interface SeriesAnswer extends SeriesResult {
+  gaps?: [from: number, to: number][] | null
+}
+
+/** Thinned points cannot tell a gap from a stretch that was left out, so gaps are looked for in the readings themselves. */
+async function withGaps(series: SeriesSource, query: SeriesQuery, gapMs: number): Promise<SeriesAnswer> {
+  const shown = await series.query(query)
+  const isWhole = ({ count, points }: SeriesResult): boolean => count === points.length
+  const all = isWhole(shown) || shown.count > MAX_POINTS ? shown : await series.query({ ...query, points: MAX_POINTS })
+  if (!isWhole(all)) return { ...shown, gaps: null }
+  const gaps: [number, number][] = []
+  all.points.forEach(([ts], index) => {
+    const before = all.points[index - 1]?.[0] ?? ts
+    if (ts - before > gapMs) gaps.push([before, ts])
+  })
+  return { ...shown, gaps: gaps.length > query.points ? null : gaps }
+}
+
 export const seriesRoutes = [
   defineRoute({
     method: 'get',
@@ -49,14 +68,20 @@ export const seriesRoutes = [
       from: Bound,
       to: Bound,
       points: z.coerce.number().int().min(2).max(MAX_POINTS).default(2000).describe('Above this the trace is thinned, keeping its peaks'),
+      gap_s: z.coerce.number().positive().optional().describe('Asks for `gaps`: the silences between readings that are longer than this'),
     }),
     response: z.object({
       count: z.int().describe('Readings stored in the range, ends included'),
       points: z.array(z.tuple([z.number(), z.number()])).describe('[epoch milliseconds, value]'),
+      gaps: z
+        .array(z.tuple([z.number(), z.number()]))
+        .nullish()
+        .describe(`[from, to]. Null above ${MAX_POINTS} readings, or with more gaps than \`points\``),
     }),
     handler({ core, series, query }) {
       found(core.yard.assets.get(query.asset), 'asset', query.asset)
-      return series.query({ ...query, ...windowOf(query, core.yard.timezone) })
+      const asked = { ...query, ...windowOf(query, core.yard.timezone) }
+      return query.gap_s === undefined ? series.query(asked) : withGaps(series, asked, query.gap_s * 1000)
     },
   }),
 ]

@@ -1,0 +1,59 @@
+import type { AssetEvent } from '../../../rules/schemas/event.ts'
+
+export type EventType = AssetEvent['type']
+
+export interface Field {
+  name: string
+  label: string
+  /** Left out, it is text. A `ply` is a number or a name. */
+  kind?: 'number' | 'list' | 'ply'
+  /** The words for each value that it can have. */
+  choices?: Record<string, string>
+}
+
+const number = (name: string, label: string): Field => ({ name, label, kind: 'number' })
+const reason = { name: 'reason', label: 'Reason given' }
+
+export const EVENTS: Record<EventType, { label: string; fields: Field[] }> = {
+  'run.started': {
+    label: 'Run started',
+    fields: [
+      ...['Vessel', 'Recipe', 'Mould', 'Crew', 'Welder', 'Seam', 'Operator'].map((label) => ({ name: label.toLowerCase(), label })),
+      { name: 'lots', label: 'Lots', kind: 'list' },
+    ],
+  },
+  'powder.weighed': { label: 'Powder weighed', fields: [number('powder_kg', 'Powder (kg)'), { name: 'lot', label: 'Lot' }] },
+  'phase.started': { label: 'Phase started', fields: [{ name: 'phase', label: 'Phase' }] },
+  'resin.mixed': {
+    label: 'Resin mixed',
+    fields: [number('resin_kg', 'Resin (kg)'), number('catalyst_g', 'Catalyst (g)'), number('resin_temp_c', 'Resin temperature (°C)')],
+  },
+  'ply.laid': {
+    label: 'Ply laid',
+    fields: [
+      { name: 'ply', label: 'Ply', kind: 'ply' },
+      { name: 'kind', label: 'Kind', choices: { csm: 'Chopped strand mat', wr: 'Woven roving' } },
+      number('weight_g_m2', 'Weight (g/m²)'),
+      { name: 'abraded', label: 'Abraded', choices: { true: 'Yes', false: 'No' } },
+      number('direction_deg', 'Direction (°)'),
+      number('overlap_mm', 'Overlap (mm)'),
+      number('stagger_mm', 'Stagger (mm)'),
+    ],
+  },
+  'run.ended': { label: 'Run ended', fields: [reason] },
+  'run.aborted': { label: 'Run aborted', fields: [reason] },
+}
+
+/** A field of an event as a form holds it. A list has one entry a line, since an id may hold a comma. */
+export const textOf = (event: object | undefined, { name }: Field): string =>
+  [(event as Record<string, unknown> | undefined)?.[name] ?? []].flat().join('\n')
+
+export function parsed({ name, kind }: Field, text: string): unknown {
+  if (kind === 'list')
+    return text
+      .split(/\r?\n/)
+      .map((entry) => entry.trim())
+      .filter(Boolean)
+  if (name === 'abraded') return text === 'true'
+  return kind === 'number' || (kind === 'ply' && /^\d+$/.test(text)) ? Number(text) : text
+}

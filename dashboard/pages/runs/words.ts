@@ -1,0 +1,13 @@
+import type { RunSummary } from '../../../rules/finding.ts'
+import { assetName } from '../../format/values.ts'
+import { useLive } from '../../live/store.ts'
+
+export const PROCESSES: Record<RunSummary['process'], string> = { rotomoulding: 'Moulding', lamination: 'Lamination', welding: 'Welding' }
+
+export const recipeOf = ({ recipe }: RunSummary): string =>
+  recipe ? `${recipe.id}${recipe.revision ? ` rev. ${recipe.revision}` : ''}` : 'Not named'
+
+export function useAssetName(id: string): string {
+  const asset = useLive('assets').find((each) => each.id === id)
+  return asset ? assetName(asset) : id
+}
