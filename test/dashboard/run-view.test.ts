@@ -11,7 +11,11 @@ const run = (start, end, phases) => ({
 })
 
 test('a known gap breaks a thinned line, and thinning alone does not', () => {
-  const points = [[0, 1], [900, 2], [1800, 3]]
+  const points = [
+    [0, 1],
+    [900, 2],
+    [1800, 3],
+  ]
   expect(columns({ points, maxGapMs: 1000 })[1]).toEqual([1, 2, 3])
   expect(columns({ points, maxGapMs: 1000, gaps: [{ from: 1000, to: 1100 }] })[1]).toEqual([1, 2, null, 3])
 })

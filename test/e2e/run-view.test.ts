@@ -123,10 +123,17 @@ describe.skipIf(needs('chromium'))('runs, history and rules', { timeout: 120_000
 
   test('charts a lamination and a seam', async () => {
     const page = await open('/runs', 'auditor')
-    for (const [run, chart] of [[lamination({ id: 'L-1' }), /^Relative humidity/], [welding({ id: 'S-1' }), /^Melt temperature/]]) {
+    for (const [run, chart] of [
+      [lamination({ id: 'L-1' }), /^Relative humidity/],
+      [welding({ id: 'S-1' }), /^Melt temperature/],
+    ]) {
       await send(run)
       await page.getByRole('link', { name: run.id, exact: true }).click()
-      await page.getByRole('figure', { name: chart }).getByText(/\d+ readings/).first().waitFor()
+      await page
+        .getByRole('figure', { name: chart })
+        .getByText(/\d+ readings/)
+        .first()
+        .waitFor()
       await region(page, 'Events').getByText('Run started').waitFor()
       expect(await page.getByRole('button', { name: /Amend|Draft/ }).count()).toBe(0)
       await page.goBack()
@@ -134,9 +141,13 @@ describe.skipIf(needs('chromium'))('runs, history and rules', { timeout: 120_000
   })
 
   test('keeps a one-reading spike and a short gap in a long history', async () => {
-    const readings = Array.from({ length: 20_000 }, (_, minute) => ({ ts: START + minute * 60_000, air_temp_c: minute === 7777 ? 41.5 : 14 + (minute % 7) / 10 }))
+    const readings = Array.from({ length: 20_000 }, (_, minute) => ({
+      ts: START + minute * 60_000,
+      air_temp_c: minute === 7777 ? 41.5 : 14 + (minute % 7) / 10,
+    }))
     readings.splice(15_000, 31)
-    for (let sent = 0; sent < readings.length; sent += 1000) await service.publish('cold-room', 'readings', readings.slice(sent, sent + 1000))
+    for (let sent = 0; sent < readings.length; sent += 1000)
+      await service.publish('cold-room', 'readings', readings.slice(sent, sent + 1000))
     await service.json('/assets/cold-room/manual-readings', { instrument: 'HH-1', ts: START + 30_000, air_temp_c: 15 })
     const { gaps } = await service.json('/series?asset=cold-room&quantity=air_temp_c&gap_s=1800')
     expect(gaps).toEqual([[START + 14_999 * 60_000, START + 15_031 * 60_000]])
