@@ -13,11 +13,20 @@ export interface Shelving {
 
 export const MAX_SHELVE_S = 12 * 3600
 
+/** The reading that lay furthest past its limit, which on a curve is not always the highest. */
+export interface Worst {
+  value: number
+  limit: number
+  at: string
+}
+
 export interface Alarm {
   id: string
   rule: string
   title: string
   asset: string
+  /** For a silence, every asset that it bears on now: one gateway may feed several. */
+  assets?: string[]
   /** The run whose rule was broken; null for a standing alarm. */
   run: string | null
   /** Every run that the alarm bears on: `run`, or those open on the asset while a standing alarm was active. */
@@ -27,6 +36,8 @@ export interface Alarm {
   /** The value that raised it, and the limit that it broke. */
   value: number | null
   limit: number | null
+  /** Left out where no value was held against a limit. */
+  worst?: Worst
   unit: string | null
   sensors: string[]
   message: string
@@ -40,6 +51,39 @@ export interface Alarm {
   acked_by: string | null
   note: string | null
   shelved: Shelving | null
+}
+
+export const assetsOf = ({ asset, assets }: Pick<Alarm, 'asset' | 'assets'>): string[] => assets ?? [asset]
+
+/** Trend warnings and alarms on vessels are raised and cleared by their own watchers, not by the monitor. */
+export const hasOwnWatcher = ({ rule }: Pick<Alarm, 'rule'>): boolean => rule.startsWith('warn.') || rule.startsWith('vessel.')
+
+export const ALARM_CHANGES = ['raised', 'raised_again', 'updated', 'acknowledged', 'shelved', 'unshelved', 'cleared'] as const
+
+/** One line of an alarm's history. */
+export interface AlarmChange {
+  /** Its entry in the ledger. */
+  seq: number
+  at: string
+  by: string
+  change: (typeof ALARM_CHANGES)[number]
+  state: AlarmState
+  detail: string | null
+}
+
+export interface FrequentAlarm extends Pick<Alarm, 'rule' | 'asset' | 'title'> {
+  count: number
+  share_pct: number
+}
+
+/** A spell for which a sensor raises no alarms. */
+export interface OutOfService {
+  asset: string
+  sensor: string
+  reason: string
+  by: string
+  since: string
+  returned_at: string | null
 }
 
 export type AlarmSignal = 'raise' | 'clear' | 'ack'

@@ -21,7 +21,7 @@ export function metricsText(context: Context): Promise<string> {
   gauge('open_runs', 'Runs under way', core.runs.open().length)
   const alarms = new Gauge({ ...named('open_alarms', 'Alarms that are active or not yet acknowledged'), labelNames: ['state'] })
   for (const state of ALARM_STATES) if (state !== 'cleared') alarms.set({ state }, 0)
-  for (const { state } of core.alarms.open()) alarms.inc({ state })
+  for (const { state, count } of core.alarms.table.countOpen()) alarms.set({ state }, count)
   if (influx) {
     const { backlog, problem, refused } = influx.status()
     gauge('influx_up', '1 while InfluxDB is taking writes', problem ? 0 : 1)

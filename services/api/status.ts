@@ -1,22 +1,30 @@
 import { topicOf } from '../../ingest/topics.ts'
 import type { Transport } from '../../ingest/transport.ts'
-import { type Alarm, isActive, isUnacked, PRIORITIES } from '../../rules/alarm.ts'
+import { type Alarm, assetsOf, isAudible, isUnacked, PRIORITIES } from '../../rules/alarm.ts'
 import type { Core } from '../core.ts'
 
 /** A stack light's controller has little memory. The counts still cover every alarm. */
 const MAX_LISTED = 10
 
-export function statusOf(asset: string, open: Alarm[]): object {
-  const rank = (alarm: Alarm): number => PRIORITIES.indexOf(alarm.priority) + (isActive(alarm.state) ? 0 : PRIORITIES.length)
-  const alarms = open.filter((alarm) => alarm.asset === asset).sort((a, b) => rank(a) - rank(b))
-  const active = alarms.filter(({ state }) => isActive(state))
+function lightOf(gravest: Alarm | undefined): 'green' | 'amber' | 'red' {
+  if (!gravest) return 'green'
+  return gravest.priority === 'critical' || gravest.priority === 'high' ? 'red' : 'amber'
+}
+
+/** `waiting` are the asset's alarms that are over but not yet acknowledged. A shelved alarm is counted, and drives nothing. */
+export function statusOf(asset: string, allActive: Alarm[], waiting: { alarms: Alarm[]; count: number }): object {
+  const here = allActive.filter((alarm) => assetsOf(alarm).includes(asset))
+  const active = here.filter(({ shelved }) => !shelved).sort((a, b) => PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority))
   return {
     asset,
     state: active.length > 0 ? 'alarm' : 'ok',
+    light: lightOf(active[0]),
+    horn: active.some(isAudible),
     priority: active[0]?.priority ?? null,
     active: active.length,
-    unacked: alarms.filter(({ state }) => isUnacked(state)).length,
-    alarms: alarms.slice(0, MAX_LISTED).map(({ id, rule, state, priority }) => ({ id, rule, state, priority })),
+    unacked: active.filter(({ state }) => isUnacked(state)).length + waiting.count,
+    shelved: here.length - active.length,
+    alarms: [...active, ...waiting.alarms].slice(0, MAX_LISTED).map(({ id, rule, state, priority }) => ({ id, rule, state, priority })),
   }
 }
 
@@ -24,9 +32,9 @@ export function statusOf(asset: string, open: Alarm[]): object {
 export function publishStatus(core: Core, transport: Transport): () => void {
   const sent = new Map<string, string>()
   const publish = (assets: string[]): void => {
-    const open = core.alarms.open()
+    const active = core.alarms.active()
     for (const asset of assets) {
-      const payload = JSON.stringify(statusOf(asset, open))
+      const payload = JSON.stringify(statusOf(asset, active, core.alarms.table.waitingOn(asset, MAX_LISTED)))
       if (sent.get(asset) === payload) continue
       transport.publish(topicOf(core.site, asset, 'status'), payload, true)
       sent.set(asset, payload)
@@ -34,7 +42,9 @@ export function publishStatus(core: Core, transport: Transport): () => void {
   }
   const publishAll = (): void => publish(core.yard.assets.all().map(({ id }) => id))
   publishAll()
-  const stops = [core.bus.on('alarm', ({ asset }) => core.yard.assets.get(asset) && publish([asset])), core.bus.on('yard', publishAll)]
+  // A silence may just have let go of assets that it no longer names.
+  const onAlarm = ({ asset, assets }: Alarm): void => (assets ? publishAll() : publish(core.yard.assets.get(asset) ? [asset] : []))
+  const stops = [core.bus.on('alarm', onAlarm), core.bus.on('yard', publishAll)]
   return () => {
     for (const stop of stops) stop()
   }

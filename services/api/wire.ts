@@ -23,7 +23,7 @@ export interface Snapshot {
   assets: Asset[]
   /** The open runs, and the last run of each moulder and welding station. */
   runs: RunSummary[]
-  /** Every alarm that is not `cleared`. */
+  /** The alarms that are not `cleared`: in a flood, the most urgent 500. */
   alarms: Alarm[]
   /** The newest reading of each series. */
   latest: Reading[]

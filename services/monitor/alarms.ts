@@ -1,18 +1,21 @@
-import { type Alarm, isActive, isUnacked, nextState, PRIORITIES, type Priority } from '../../rules/alarm.ts'
+import { type Alarm, isActive, isUnacked, nextState, PRIORITIES, type Priority, wantsAttention } from '../../rules/alarm.ts'
 import type { RuleText } from '../../rules/rule.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
-import { iso } from '../../rules/time.ts'
+import { HOUR_MS, iso, MINUTE_MS, SECOND_MS } from '../../rules/time.ts'
 import type { Bus } from '../bus.ts'
 import type { Database } from '../store/database.ts'
 import { Ledger, SYSTEM } from '../store/ledger.ts'
-import { type Page, type PageQuery, pageOf } from '../store/page.ts'
+import type { Page, PageQuery } from '../store/page.ts'
+import { type AlarmFilter, AlarmTable, type Held, type Target } from './alarm-table.ts'
+import { Outages } from './out-of-service.ts'
 
-/** What an alarm is about. At most one alarm is active for each. */
-export interface Target {
-  rule: string
-  asset: string
-  run: string | null
-}
+export type { Target }
+
+/** The most that `open` gives, and so the most that a screen is sent on connecting. */
+export const MAX_OPEN = 500
+
+/** Late data that pauses for longer than this is a new backlog. */
+const BACKLOG_PAUSE_MS = HOUR_MS
 
 /** Something wrong. An alarm stays active for as long as any of its causes does. */
 export interface Trouble {
@@ -32,25 +35,14 @@ export interface Trouble {
   late?: boolean
   /** The message speaks for all the causes, so it replaces the one that the alarm has. */
   restate?: boolean
+  /** Its new causes are more of what the alarm already says, so an acknowledgement stands. */
+  quiet?: boolean
+  assets?: string[]
+  /** The asset that `sensors` are on, where that is not `asset`. */
+  source?: string
 }
 
-export interface AlarmQuery extends PageQuery {
-  asset?: string
-  run?: string
-}
-
-interface Held {
-  alarm: Alarm
-  causes: string[]
-}
-
-interface Row {
-  id: number
-  causes: string
-  body: string
-}
-
-const held = ({ id, causes, body }: Row): Held => ({ alarm: { ...JSON.parse(body), id: String(id) }, causes: JSON.parse(causes) })
+const UNACKED = { acked_at: null, acked_by: null, note: null }
 const union = (a: string[], b: string[] = []): string[] => [...new Set([...a, ...b])]
 const targetOf = ({ rule, asset, run }: Trouble): Target => ({ rule: rule.id, asset, run })
 
@@ -65,166 +57,203 @@ function statementOf({
   return { message, value, limit, unit: unit ?? null, priority }
 }
 
-/** Stores alarms and moves them through their states. Each change is a ledger entry, and is announced once it is on disk. */
+/** The same alarm, unless the trouble lies further past its limit than any before. */
+function withWorst(alarm: Alarm, { value, limit, at, unit }: Trouble): Alarm {
+  if (value == null || limit == null || (unit ?? null) !== alarm.unit) return alarm
+  const { worst } = alarm
+  return worst && Math.abs(value - limit) <= Math.abs(worst.value - worst.limit)
+    ? alarm
+    : { ...alarm, worst: { value, limit, at: iso(at) } }
+}
+
+const rankOf = (alarm: Alarm): number => PRIORITIES.indexOf(alarm.priority) + (wantsAttention(alarm) ? 0 : PRIORITIES.length)
+
+/** Moves alarms through their states. Each change is a ledger entry, and is announced once it is on disk. */
 export class Alarms {
+  readonly table: AlarmTable
+  readonly outages: Outages
   readonly #db: Database
   readonly #ledger: Ledger
   readonly #bus: Bus
-  readonly #activeByAsset = new Map<string, Held[]>()
 
   constructor(db: Database, bus: Bus) {
+    this.table = new AlarmTable(db)
+    this.outages = new Outages(db)
     this.#db = db
     this.#ledger = new Ledger(db)
     this.#bus = bus
-    this.#load()
   }
 
   /** The causes that keep a target's alarm active; undefined if it has none. */
   causesOf(target: Target): readonly string[] | undefined {
-    return this.#active(target)?.causes
+    return this.table.active(target)?.causes
   }
 
   activeOn(asset: string): Alarm[] {
-    return (this.#activeByAsset.get(asset) ?? []).map(({ alarm }) => alarm)
+    return this.table.activeOn(asset).map(({ alarm }) => alarm)
   }
 
-  /** A new cause calls for attention again, even if the alarm had been acknowledged. */
+  /** Every active alarm, however many. */
+  active(): Alarm[] {
+    return this.table.allActive().map(({ alarm }) => alarm)
+  }
+
+  /** A new cause calls for attention again, even if the alarm had been acknowledged. More of the same backlog does not. */
   raise(trouble: Trouble): void {
-    const { alarm, causes } = this.#active(targetOf(trouble)) ?? this.#lateOne(trouble) ?? { alarm: undefined, causes: [] }
-    if (!alarm) {
-      this.#insert(trouble, 'active_unacked', null)
-      return
-    }
-    if (trouble.causes.every((cause) => causes.includes(cause))) return
-    const graver = PRIORITIES.indexOf(statementOf(trouble).priority) < PRIORITIES.indexOf(alarm.priority)
-    const again = { state: nextState(alarm.state, 'raise'), cleared_at: null, acked_at: null, acked_by: null, note: null }
-    const named = { sensors: union(alarm.sensors, trouble.sensors), runs: union(alarm.runs, trouble.runs) }
-    this.#update({ ...alarm, ...again, ...named, ...((graver || trouble.restate) && statementOf(trouble)) }, union(causes, trouble.causes))
+    if (this.#isExcused(trouble)) return
+    const target = targetOf(trouble)
+    const entry = this.table.active(target) ?? this.table.shelved(target) ?? this.#lateOne(trouble)
+    if (!entry) this.#insert(trouble, 'active_unacked', null)
+    else if (trouble.causes.every((cause) => entry.causes.includes(cause)) && !(entry.revived && !trouble.late)) this.#note(entry, trouble)
+    else this.#raiseAgain(entry, trouble)
   }
 
   /** Trouble that was over by the time we heard of it. It still wants acknowledging. */
   report(trouble: Trouble, endedAt: number): void {
-    if (!this.#lateOne(trouble)) this.#insert({ ...trouble, causes: [] }, 'cleared_unacked', iso(endedAt))
+    if (this.#isExcused(trouble)) return
+    const entry = this.#lateOne(trouble)
+    if (entry) this.#note(entry, trouble)
+    else this.#insert({ ...trouble, causes: [] }, 'cleared_unacked', iso(endedAt))
   }
 
   /** Ends the causes that `isOver` picks, and with the last of them the alarm. */
   clear(target: Target, at: number, isOver: (cause: string) => boolean = () => true): void {
-    const { alarm, causes } = this.#active(target) ?? {}
-    const left = causes?.filter((cause) => !isOver(cause)) ?? []
-    if (!alarm || left.length === causes?.length) return
-    if (left.length > 0) this.#write(alarm, left)
-    else this.#update({ ...alarm, state: nextState(alarm.state, 'clear'), cleared_at: iso(Math.max(at, Date.parse(alarm.raised_at))) }, [])
+    const entry = this.table.active(target)
+    const causes = entry?.causes.filter((cause) => !isOver(cause)) ?? []
+    if (!entry || causes.length === entry.causes.length) return
+    const { state, raised_at } = entry.alarm
+    if (causes.length > 0) this.table.note({ ...entry, causes })
+    else this.#update({ ...entry, causes }, { state: nextState(state, 'clear'), cleared_at: iso(Math.max(at, Date.parse(raised_at))) })
   }
 
   /** Keeps an active alarm's words true, without calling for attention again. */
-  reword(target: Target, words: Pick<Alarm, 'message' | 'sensors'>): void {
-    const active = this.#active(target)
-    if (active && active.alarm.message !== words.message) this.#update({ ...active.alarm, ...words }, active.causes)
+  reword(target: Target, words: Pick<Alarm, 'message' | 'sensors' | 'assets'>): void {
+    const entry = this.table.active(target)
+    if (entry && entry.alarm.message !== words.message) this.#update(entry, words)
   }
 
   /** Names a run on a standing alarm that bears on it. */
   addRun(id: string, run: string): void {
-    const { alarm, causes } = this.#get(id)
-    if (!alarm.runs.includes(run)) this.#update({ ...alarm, runs: [...alarm.runs, run] }, causes)
+    const entry = this.table.get(id)
+    if (!entry.alarm.runs.includes(run)) this.#update(entry, { runs: [...entry.alarm.runs, run] })
   }
 
   ack(id: string, actor: string, note?: string): Alarm {
-    const { alarm, causes } = this.#get(id)
-    if (!isUnacked(alarm.state)) return alarm
-    return this.#update(
-      { ...alarm, state: nextState(alarm.state, 'ack'), acked_at: iso(Date.now()), acked_by: actor, note: note ?? null },
-      causes,
-      actor,
-    )
+    const entry = this.table.get(id)
+    const { state } = entry.alarm
+    if (!isUnacked(state)) return entry.alarm
+    return this.#update(entry, { state: nextState(state, 'ack'), acked_at: iso(Date.now()), acked_by: actor, note: note ?? null }, actor)
+  }
+
+  /** While it is shelved, the same trouble comes back to this alarm instead of making a new one. */
+  shelve(id: string, by: string, reason: string, duration_s: number): Alarm {
+    const entry = this.table.get(id)
+    const { alarm } = entry
+    const holder = (this.table.active(alarm) ?? this.table.shelved(alarm))?.alarm.id ?? id
+    if (holder !== id) throw new Refusal('conflict', `Alarm ${holder} now stands for this trouble. Shelve that one`)
+    if (alarm.state === 'cleared' && !alarm.shelved) throw new Refusal('conflict', `Alarm ${id} is closed, so there is nothing to shelve`)
+    return this.#update(entry, { shelved: { until: iso(Date.now() + duration_s * SECOND_MS), reason, by } }, by)
+  }
+
+  /** If it is still active, it comes back unacknowledged. */
+  unshelve(id: string, actor: string): Alarm {
+    const entry = this.table.get(id)
+    const { shelved, state } = entry.alarm
+    if (!shelved) return entry.alarm
+    return this.#update(entry, { shelved: null, ...(isActive(state) && { state: nextState(state, 'raise'), ...UNACKED }) }, actor)
+  }
+
+  unshelveDue(now: number): void {
+    for (const { alarm } of this.table.shelvedUntil(now)) this.unshelve(alarm.id, SYSTEM)
   }
 
   /** Newest first. */
-  list({ asset, run, cursor, limit }: AlarmQuery): Page<Alarm> {
-    const filters = ['id < :before', asset !== undefined && 'asset = :asset', run !== undefined && 'run = :run'].filter(Boolean)
-    const rows = this.#db
-      .sql<Row>(`SELECT * FROM alarms WHERE ${filters.join(' AND ')} ORDER BY id DESC LIMIT :limit`)
-      .all({ asset, run, before: Number(cursor ?? Number.MAX_SAFE_INTEGER), limit: limit + 1 })
-    return pageOf(
-      rows.map((row) => held(row).alarm),
-      limit,
-      ({ id }) => id,
-    )
+  list(query: AlarmFilter & PageQuery): Page<Alarm> {
+    return this.table.list(query)
   }
 
-  /** Those that are active, or over but not yet acknowledged; newest first. */
+  /** Those that are active, or over but not yet acknowledged; newest first. Past `MAX_OPEN`, the least urgent are left out. */
   open(): Alarm[] {
-    return this.#open().map(({ alarm }) => alarm)
+    const active = this.active()
+      .sort((a, b) => rankOf(a) - rankOf(b))
+      .slice(0, MAX_OPEN)
+    const waiting = this.table.waiting(MAX_OPEN - active.length).map(({ alarm }) => alarm)
+    return [...active, ...waiting].sort((a, b) => Number(b.id) - Number(a.id))
   }
 
   /** A target's most recent alarms, newest first. */
-  recent({ rule, asset, run }: Target): Alarm[] {
-    const index = run === null ? 'alarms_by_rule' : 'alarms_by_run'
-    const query = `SELECT * FROM alarms INDEXED BY ${index} WHERE rule = ? AND asset = ? AND run IS ? ORDER BY id DESC LIMIT 200`
-    return this.#db
-      .sql<Row>(query)
-      .all(rule, asset, run)
-      .map((row) => held(row).alarm)
+  recent(target: Target): Alarm[] {
+    return this.table.recent(target).map(({ alarm }) => alarm)
   }
 
-  #open(): Held[] {
-    return this.#db.sql<Row>("SELECT * FROM alarms WHERE state <> 'cleared' ORDER BY id DESC").all().map(held)
+  #isExcused({ asset, source = asset, assets, sensors = [], at }: Trouble): boolean {
+    return !assets && sensors.length > 0 && sensors.every((sensor) => this.outages.excuses(source, sensor, at))
   }
 
-  #get(id: string): Held {
-    const row = this.#db.sql<Row>('SELECT * FROM alarms WHERE id = ?').get(id)
-    if (!row) throw new Refusal('not_found', `There is no alarm ${id}`)
-    return held(row)
-  }
-
-  #active({ rule, asset, run }: Target): Held | undefined {
-    return this.#activeByAsset.get(asset)?.find(({ alarm }) => alarm.rule === rule && alarm.run === run)
-  }
-
-  /** A backlog of old data gives one alarm, however often it crossed the limit. */
+  /** A backlog of old data gives one alarm, however often it crossed the limit and whenever that was acknowledged. */
   #lateOne(trouble: Trouble): Held | undefined {
-    if (!trouble.late) return undefined
-    const query = `SELECT * FROM alarms INDEXED BY alarms_open WHERE state <> 'cleared' AND rule = ? AND asset = ? AND run IS ? AND body ->> 'late' ORDER BY id DESC`
-    const row = this.#db.sql<Row>(query).get(trouble.rule.id, trouble.asset, trouble.run)
-    return row && held(row)
+    const entry = trouble.late ? this.table.lastLate(targetOf(trouble)) : undefined
+    if (!entry || trouble.run !== null || entry.alarm.state !== 'cleared') return entry
+    return Date.now() - (entry.late_at ?? 0) < BACKLOG_PAUSE_MS ? entry : undefined
   }
 
-  #insert(trouble: Trouble, state: Alarm['state'], cleared_at: string | null): void {
-    const { rule, asset, run, at, sensors = [], runs = run === null ? [] : [run], late = false } = trouble
-    this.#db.transaction(() => {
-      const { lastInsertRowid } = this.#db
-        .sql("INSERT INTO alarms (rule, asset, run, state, raised_at, causes, body) VALUES (?, ?, ?, ?, ?, '[]', '{}')")
-        .run(rule.id, asset, run, state, Math.round(at))
-      const about = { id: String(lastInsertRowid), rule: rule.id, title: rule.title, advice: rule.advice, asset, run, runs, sensors, late }
-      const life = { state, raised_at: iso(at), cleared_at, acked_at: null, acked_by: null, note: null, shelved: null }
-      this.#update({ ...about, ...statementOf(trouble), ...life }, trouble.causes)
+  #note(entry: Held, trouble: Trouble): void {
+    const alarm = withWorst(entry.alarm, trouble)
+    const late_at = trouble.late && Date.now() - (entry.late_at ?? 0) > MINUTE_MS ? Date.now() : entry.late_at
+    if (alarm !== entry.alarm || late_at !== entry.late_at) this.table.note({ ...entry, alarm, late_at })
+  }
+
+  #raiseAgain({ alarm, causes, late_at, revived }: Held, trouble: Trouble): void {
+    const statement = statementOf(trouble)
+    const graver = PRIORITIES.indexOf(statement.priority) < PRIORITIES.indexOf(alarm.priority)
+    const sameBacklog = alarm.late && trouble.late
+    const staysAcked = !isUnacked(alarm.state) && !graver && (sameBacklog || trouble.quiet)
+    const entry = {
+      alarm: withWorst({ ...alarm, ...((graver || trouble.restate) && statement) }, trouble),
+      causes: union(causes, trouble.causes),
+      late_at: trouble.late ? Date.now() : late_at,
+      revived: staysAcked && sameBacklog && (revived || !isActive(alarm.state)),
+    }
+    this.#update(entry, {
+      ...(staysAcked ? { state: 'active_acked' } : { state: nextState(alarm.state, 'raise'), ...UNACKED }),
+      ...(trouble.assets && { assets: trouble.assets }),
+      cleared_at: null,
+      sensors: union(alarm.sensors, trouble.sensors),
+      runs: union(alarm.runs, trouble.runs),
+      // Whoever shelved it had seen only the lesser trouble.
+      shelved: graver ? null : alarm.shelved,
     })
   }
 
-  #update(alarm: Alarm, causes: string[], actor = SYSTEM): Alarm {
+  #insert(trouble: Trouble, state: Alarm['state'], cleared_at: string | null): void {
+    const { rule, asset, assets, run, at, causes, sensors = [], runs = run === null ? [] : [run], late = false } = trouble
     this.#db.transaction(() => {
-      this.#write(alarm, causes)
+      const id = this.table.reserve(targetOf(trouble), at)
+      const about = {
+        id,
+        rule: rule.id,
+        title: rule.title,
+        advice: rule.advice,
+        asset,
+        ...(assets && { assets }),
+        run,
+        runs,
+        sensors,
+        late,
+      }
+      const life = { state, raised_at: iso(at), cleared_at, shelved: null, ...UNACKED }
+      const alarm = withWorst({ ...about, ...statementOf(trouble), ...life }, trouble)
+      this.#update({ alarm, causes, late_at: late ? Date.now() : undefined }, {})
+    })
+  }
+
+  #update(entry: Held, change: Partial<Alarm>, actor = SYSTEM): Alarm {
+    const alarm = { ...entry.alarm, ...change }
+    this.#db.transaction(() => {
+      this.table.write({ ...entry, alarm })
       this.#ledger.append(actor, 'alarm', alarm.id, alarm)
       this.#db.afterCommit(() => this.#bus.emit('alarm', alarm))
     })
     return alarm
-  }
-
-  #write(alarm: Alarm, causes: string[]): void {
-    this.#db
-      .sql('UPDATE alarms SET state = ?, causes = ?, body = ? WHERE id = ?')
-      .run(alarm.state, JSON.stringify(causes), JSON.stringify(alarm), alarm.id)
-    this.#db.afterRollback(this.#load)
-    this.#remember({ alarm, causes })
-  }
-
-  #remember(entry: Held): void {
-    const { id, asset, state } = entry.alarm
-    const others = (this.#activeByAsset.get(asset) ?? []).filter(({ alarm }) => alarm.id !== id)
-    this.#activeByAsset.set(asset, isActive(state) ? [...others, entry] : others)
-  }
-
-  readonly #load = (): void => {
-    this.#activeByAsset.clear()
-    for (const entry of this.#open()) this.#remember(entry)
   }
 }

@@ -6,9 +6,10 @@ import { flat } from '../../rules/curve.ts'
 import { QUANTITIES } from '../../rules/quantities.ts'
 import type { Fault, Reading, SeriesKey } from '../../rules/reading.ts'
 import type { Band, StandingRule } from '../../rules/rule.ts'
+import { DEFAULT_GAP_S } from '../../rules/run.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import type { Alarms } from './alarms.ts'
-import { type Latches, type Sign, type Subject, troubleOf } from './latches.ts'
+import { causeOf, type Latches, type Sign, type Subject, troubleOf } from './latches.ts'
 
 export interface Pulse extends Omit<SeriesKey, 'asset'> {
   /** The time of its newest reading. */
@@ -17,6 +18,8 @@ export interface Pulse extends Omit<SeriesKey, 'asset'> {
   heard_at: number
   /** When it last sent anything at all, late data included. */
   stirred_at: number
+  /** The time between its last two readings; 0 if not known. */
+  step_ms: number
 }
 
 export interface StandingLimit extends Pick<Band, 'low' | 'high'> {
@@ -30,12 +33,9 @@ export function standingLimitsOf(asset: Asset): StandingLimit[] {
   })
 }
 
-/** The standing rule whose alarm already speaks for a run rule's breach, if any. */
-export function coveringRule(limits: StandingLimit[], rule: string, reading: Omit<Reading, 'asset'>): StandingRule | undefined {
-  return limits.find(
-    (limit) => limit.rule.covers?.includes(rule) && limit.rule.quantity === reading.quantity && observe(limit, reading).breach,
-  )?.rule
-}
+/** The standing limits whose alarms may speak for a run's rule. */
+export const limitsCovering = (limits: StandingLimit[], rule: string): StandingLimit[] =>
+  limits.filter((limit) => limit.rule.covers?.includes(rule))
 
 /** What holds for one asset with or without a run: its standing limits, and the health of its sensors. */
 export class AssetWatch {
@@ -63,6 +63,21 @@ export class AssetWatch {
     this.asset = asset
     this.limits = standingLimitsOf(asset)
     this.since = Date.now()
+  }
+
+  /** The longest that a sensor may be quiet, where no run says otherwise. */
+  gapMsOf(sensor: string): number {
+    const { kind, sensors } = this.asset
+    const process = kind === 'moulder' ? 'rotomoulding' : kind === 'welding_station' ? 'welding' : 'lamination'
+    return (sensors?.find(({ id }) => id === sensor)?.max_gap_s ?? DEFAULT_GAP_S[process]) * 1000
+  }
+
+  /** Whether a standing alarm already speaks for what a run's rule sees. It does so until it clears, through its deadband too. */
+  speaksFor(rule: string, seen: Omit<Reading, 'asset'>): boolean {
+    return limitsCovering(this.limits, rule).some((limit) => {
+      const causes = this.#alarms.causesOf({ rule: limit.rule.id, asset: this.asset.id, run: null })
+      return limit.rule.quantity === seen.quantity ? causes?.includes(causeOf(seen)) : causes !== undefined
+    })
   }
 
   pulses(): Pulse[] {
@@ -99,13 +114,14 @@ export class AssetWatch {
     pulse.stirred_at = now
     if (!late) pulse.heard_at = now
     if (sample.ts < pulse.newest) return late
+    if (pulse.newest > 0 && sample.ts > pulse.newest) pulse.step_ms = sample.ts - pulse.newest
     pulse.newest = sample.ts
     return false
   }
 
   #signal(rule: Subject['rule'], sign: Sign, late: boolean, history: boolean): void {
     const subject = { rule, asset: this.asset.id, run: null, runs: late ? [] : this.runs, late }
-    if (!history) this.#latches.follow(subject, sign)
+    if (!history) this.#latches.follow(subject, sign, this.gapMsOf(sign.sensor))
     else if (sign.breach) this.#alarms.report(troubleOf(subject, sign), sign.ts)
   }
 
@@ -113,7 +129,7 @@ export class AssetWatch {
     const pulses = this.#pulses.get(sensor) ?? []
     let pulse = pulses.find((known) => known.quantity === quantity)
     if (!pulse) {
-      pulse = { sensor, quantity, newest: 0, heard_at: 0, stirred_at: 0 }
+      pulse = { sensor, quantity, newest: 0, heard_at: 0, stirred_at: 0, step_ms: 0 }
       this.#pulses.set(sensor, [...pulses, pulse])
     }
     return pulse

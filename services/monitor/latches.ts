@@ -6,7 +6,7 @@ export const causeOf = ({ sensor, quantity }: { sensor?: string | null; quantity
 
 /** What a reading says about a limit, where a broken probe may have no value and no limit to give. */
 export type Sign = Omit<Observation, 'value' | 'limit'> & Pick<Trouble, 'value' | 'limit'>
-export type Subject = Pick<Trouble, 'rule' | 'asset' | 'run' | 'runs' | 'late'>
+export type Subject = Pick<Trouble, 'rule' | 'asset' | 'run' | 'runs' | 'late' | 'source'>
 
 export function troubleOf(subject: Subject, sign: Sign): Trouble {
   const { ts, sensor, value, limit, unit, breach = '' } = sign
@@ -23,14 +23,15 @@ export class Latches {
     this.#alarms = alarms
   }
 
-  follow(subject: Subject, sign: Sign): void {
+  /** `gap_ms` is the longest that the sensor may be quiet. */
+  follow(subject: Subject, sign: Sign, gap_ms: number): void {
     const target = { rule: subject.rule.id, asset: subject.asset, run: subject.run }
     const before = this.#alarms.causesOf(target)
     if (!before && !sign.breach) return
     const cause = causeOf(sign)
     if (!before?.includes(cause) && !sign.breach) return
     const recoveries = (before && this.#recoveries.get(before)) ?? new Map<string, Recovery>()
-    const recovery = recover(before?.includes(cause) ? recoveries.get(cause) : undefined, sign)
+    const recovery = recover(before?.includes(cause) ? recoveries.get(cause) : undefined, sign, gap_ms)
     recoveries.set(cause, recovery)
     if (sign.breach) this.#alarms.raise(troubleOf(subject, sign))
     else if (hasRecovered(recovery, sign.ts, CLEAR_DELAY_MS[subject.run === null ? 'standing' : 'run']))

@@ -1,19 +1,21 @@
 import type { Logger } from 'pino'
+import { hasOwnWatcher, type OutOfService } from '../../rules/alarm.ts'
 import type { Judgement } from '../../rules/finding.ts'
 import { evidenceWindows } from '../../rules/plan.ts'
 import { type Fault, LATE_AFTER_MS, type Reading, type Trace, type Window } from '../../rules/reading.ts'
 import { isOpen, type Run } from '../../rules/run.ts'
+import { Refusal } from '../../rules/schemas/problems.ts'
 import { dayOf } from '../../rules/time.ts'
 import { RunWatch } from '../../rules/watch.ts'
 import type { Database } from '../store/database.ts'
 import type { Readings } from '../store/readings.ts'
 import type { Yard } from '../store/yard.ts'
 import type { Alarms } from './alarms.ts'
-import { AssetWatch, coveringRule } from './asset-watch.ts'
-import { Latches } from './latches.ts'
+import { AssetWatch } from './asset-watch.ts'
+import { checkSilence } from './dead-gateway.ts'
+import { causeOf, Latches } from './latches.ts'
 import { checkClock, type OpenRun, reconcile } from './run-alarms.ts'
 import type { RunObserver, Runs } from './runs.ts'
-import { checkSilence } from './silence.ts'
 
 const TICK_MS = 500
 
@@ -88,6 +90,26 @@ export class Monitor implements RunObserver {
     reconcile({ run, open, traces, alarms: this.#parts.alarms, now: Date.now() }, judgement)
   }
 
+  /** Ends a sensor's alarms and lets it raise no more. Its readings are stored and judged as before. */
+  takeOutOfService(asset: string, sensor: string, reason: string, actor: string): OutOfService {
+    const { db, alarms } = this.#parts
+    const watch = this.#assets.get(asset)
+    const causes =
+      watch
+        ?.pulses()
+        .filter((pulse) => pulse.sensor === sensor)
+        .map(causeOf) ?? []
+    if (causes.length === 0 && !watch?.asset.sensors?.some(({ id }) => id === sensor))
+      throw new Refusal('not_found', watch ? `${asset} has no sensor ${sensor}` : `There is no asset ${asset}`)
+    const runs = (this.#openByAsset.get(asset) ?? []).map((open) => open.watch.run.id)
+    return db.transaction(() => {
+      const spell = alarms.outages.begin(asset, sensor, reason, actor)
+      const its = alarms.active().filter((alarm) => !hasOwnWatcher(alarm) && (alarm.asset === asset || runs.includes(alarm.run ?? '')))
+      for (const alarm of its) alarms.clear(alarm, Date.now(), (cause) => causes.includes(cause))
+      return spell
+    })
+  }
+
   close(): void {
     clearInterval(this.#timer)
   }
@@ -96,8 +118,15 @@ export class Monitor implements RunObserver {
     const { run } = open.watch
     open.watch.observe(reading, (rule, observation) => {
       if (observation.breach) this.#failed(open)
-      const covered = observation.breach && coveringRule(this.#assets.get(reading.asset)?.limits ?? [], rule.id, reading)
-      if (!covered) this.#latches.follow({ rule, asset: run.asset.id, run: run.id }, observation)
+      const source = this.#assets.get(reading.asset)
+      const about = { asset: run.asset.id, run: run.id }
+      // An alarm that came before the zone's own must still see every bad reading, or it would clear too soon.
+      const own = this.#parts.alarms.causesOf({ ...about, rule: rule.id })?.includes(causeOf(observation))
+      if (!source || (!own && (!observation.breach || source.speaksFor(rule.id, observation)))) return
+      const { sensor, quantity } = observation
+      const need = open.watch.required.find((each) => each.quantity === quantity && (each.sensor ?? sensor) === sensor)
+      const gap_ms = need?.max_gap_s ? need.max_gap_s * 1000 : source.gapMsOf(sensor)
+      this.#latches.follow({ ...about, rule, source: reading.asset }, observation, gap_ms)
     })
   }
 
@@ -161,7 +190,13 @@ export class Monitor implements RunObserver {
         if (pulses?.some(({ heard_at }) => heard_at > now - TICK_MS)) this.#failed(open)
       }
       const today = dayOf(now, this.#parts.yard.timezone)
-      for (const [id, watch] of this.#assets) checkSilence(watch, this.#openByAsset.get(id) ?? [], alarms, now, today)
+      checkSilence(
+        [...this.#assets].map(([id, watch]) => [watch, this.#openByAsset.get(id) ?? []]),
+        alarms,
+        now,
+        today,
+      )
+      alarms.unshelveDue(now)
     } catch (error) {
       log.error({ err: error }, 'The timers could not be checked')
     }

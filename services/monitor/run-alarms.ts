@@ -1,4 +1,5 @@
-import { breachOf } from '../../rules/band.ts'
+import { hasOwnWatcher } from '../../rules/alarm.ts'
+import { breachOf, observe } from '../../rules/band.ts'
 import type { Excursion, Finding, Judgement } from '../../rules/finding.ts'
 import { round } from '../../rules/numbers.ts'
 import { planRun } from '../../rules/plan.ts'
@@ -6,9 +7,10 @@ import { QUANTITIES } from '../../rules/quantities.ts'
 import { LATE_AFTER_MS, type Trace } from '../../rules/reading.ts'
 import type { Rule } from '../../rules/rule.ts'
 import type { Run } from '../../rules/run.ts'
+import { eachReading } from '../../rules/trace.ts'
 import type { RunWatch } from '../../rules/watch.ts'
 import type { Alarms, Target, Trouble } from './alarms.ts'
-import { coveringRule, standingLimitsOf } from './asset-watch.ts'
+import { limitsCovering, type StandingLimit, standingLimitsOf } from './asset-watch.ts'
 import { causeOf } from './latches.ts'
 
 export interface OpenRun {
@@ -86,8 +88,7 @@ export function reconcile(review: Review, { findings, verdict }: Judgement): voi
     else if (verdict !== 'aborted') announceFailure(review, rule, finding)
   }
   for (const alarm of alarms.activeOn(run.asset.id).filter((active) => active.run === run.id)) {
-    // An alarm on the run's vessel is the vessel's to clear.
-    if (alarm.rule.startsWith('vessel.')) continue
+    if (hasOwnWatcher(alarm)) continue
     const finding = findings.find(({ rule }) => rule === alarm.rule)
     alarms.clear(alarm, run.ended_at ?? now, (cause) => !watch || !finding || !stillHolds(watch, finding, cause, now))
   }
@@ -132,8 +133,12 @@ function announceFailure({ run, open, alarms, now }: Review, rule: Rule, { messa
   else if (!announced) alarms.report(trouble, run.ended_at ?? now)
 }
 
-function announceExcursions({ run, open, traces, alarms, now }: Review, rule: Rule, all: Excursion[]): void {
-  const excursions = all.filter((excursion) => !namedOnStandingAlarm(run, rule, excursion, alarms))
+function announceExcursions(review: Review, rule: Rule, all: Excursion[]): void {
+  const { run, open, traces, alarms, now } = review
+  const sourceOf = (excursion: Excursion): string => traces.find((trace) => causeOf(trace) === causeOf(excursion))?.asset ?? run.asset.id
+  const excursions = all
+    .filter((excursion) => !alarms.outages.excuses(sourceOf(excursion), excursion.sensor, Date.parse(excursion.from)))
+    .filter((excursion) => !namedOnStandingAlarm(review, rule, excursion))
   const known = alarms.recent(targetOf(run, rule)).filter(({ priority }) => priority === rule.priority)
   const missed = excursions.find(
     ({ from, to }) => !known.some(({ late, raised_at, cleared_at }) => late || (raised_at <= to && (cleared_at ?? to) >= from)),
@@ -152,6 +157,7 @@ function announceExcursions({ run, open, traces, alarms, now }: Review, rule: Ru
     at,
     message,
     sensors: [sensor],
+    source: sourceOf(missed),
     value: peak,
     limit,
     unit,
@@ -159,17 +165,34 @@ function announceExcursions({ run, open, traces, alarms, now }: Review, rule: Ru
   }
   if (open?.watch.watches(rule.id, now) && ongoing.length > 0) alarms.raise(trouble)
   else alarms.report(trouble, until)
+  // The first excursion times a late alarm, but a later one may be the worst.
+  for (const { peak, limit, from } of trouble.late ? excursions : [])
+    alarms.report({ ...trouble, value: peak, limit, at: Date.parse(from) }, until)
 }
 
-/** Where the asset's own alarm was raised for the same readings, it names the run instead of being doubled. */
-function namedOnStandingAlarm(run: Run, rule: Rule, excursion: Excursion, alarms: Alarms): boolean {
-  const standing = coveringRule(standingLimitsOf(run.asset), rule.id, {
-    ...excursion,
-    ts: Date.parse(excursion.from),
-    value: excursion.peak,
+/** Whether a standing limit was broken during an excursion: by the same readings, or by the quantity that explains them. */
+function brokenDuring(limit: StandingLimit, excursion: Excursion, { run, traces }: Review): boolean {
+  const window = { from: Date.parse(excursion.from), to: Date.parse(excursion.to) }
+  if (limit.rule.quantity === excursion.quantity) return !!observe(limit, { ...excursion, ts: window.from, value: excursion.peak }).breach
+  let broken = false
+  for (const trace of traces.filter(({ asset, quantity }) => asset === run.asset.id && quantity === limit.rule.quantity)) {
+    eachReading(trace, window, (ts, value) => {
+      broken ||= !!observe(limit, { sensor: trace.sensor, quantity: trace.quantity, ts, value }).breach
+    })
+  }
+  return broken
+}
+
+/** Where the asset's own alarm was raised for the same cause, it names the run instead of being doubled. */
+function namedOnStandingAlarm(review: Review, rule: Rule, excursion: Excursion): boolean {
+  const { run, alarms } = review
+  return limitsCovering(standingLimitsOf(run.asset), rule.id).some((limit) => {
+    if (!brokenDuring(limit, excursion, review)) return false
+    const recent = alarms.recent({ rule: limit.rule.id, asset: run.asset.id, run: null })
+    const alarm =
+      recent.find(({ raised_at, cleared_at }) => raised_at <= excursion.to && (cleared_at ?? excursion.to) >= excursion.from) ??
+      recent.find(({ late }) => late)
+    if (alarm) alarms.addRun(alarm.id, run.id)
+    return alarm !== undefined
   })
-  const recent = standing ? alarms.recent({ rule: standing.id, asset: run.asset.id, run: null }) : []
-  const alarm = recent.find(({ raised_at }) => raised_at <= excursion.to) ?? recent.find(({ late }) => late)
-  if (alarm) alarms.addRun(alarm.id, run.id)
-  return alarm !== undefined
 }

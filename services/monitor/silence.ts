@@ -1,10 +1,10 @@
-import { sensorSilent } from '../../rules/catalogue/standing/sensor.ts'
+import { hasOwnWatcher } from '../../rules/alarm.ts'
 import { pointName } from '../../rules/coverage.ts'
 import type { AssetKind, Quantity } from '../../rules/quantities.ts'
+import type { Window } from '../../rules/reading.ts'
 import type { Coverage } from '../../rules/rule.ts'
 import { DEFAULT_GAP_S } from '../../rules/run.ts'
 import { type Asset, servedDuring } from '../../rules/schemas/asset.ts'
-import { spoken } from '../../rules/time.ts'
 import type { Alarms } from './alarms.ts'
 import type { AssetWatch, Pulse } from './asset-watch.ts'
 import { causeOf } from './latches.ts'
@@ -22,6 +22,22 @@ interface Need extends Pick<Coverage, 'sensor' | 'quantity'> {
   /** Quiet before this instant is not held against it: we were not running, or did not yet need it. */
   since: number
 }
+
+/** A required reading that has stopped coming. */
+export interface Silent extends Need {
+  asset: Asset
+  cause: string
+  name: string
+  gateway: string | undefined
+  runs: string[]
+  /** It failed between its last reading and when the next was due. Undefined if it has never sent any. */
+  stopped: Window | undefined
+  /** Nothing else on its asset has been heard since. */
+  wholly: boolean
+}
+
+/** Readings that were sent together may arrive this far apart. */
+const JITTER_MS = 5000
 
 const absentSensors = ({ sensors = [] }: Asset, today: string): string[] =>
   sensors.filter((sensor) => !servedDuring(sensor, today, today)).map(({ id }) => id)
@@ -54,45 +70,43 @@ function releaseRemoved(watch: AssetWatch, alarms: Alarms, now: number, today: s
     .pulses()
     .filter((pulse) => absent.includes(pulse.sensor) && quiet(pulse))
     .map(causeOf)
-  for (const alarm of alarms.activeOn(watch.asset.id)) if (alarm.run === null) alarms.clear(alarm, now, (cause) => gone.includes(cause))
+  for (const alarm of alarms.activeOn(watch.asset.id))
+    if (alarm.run === null && !hasOwnWatcher(alarm)) alarms.clear(alarm, now, (cause) => gone.includes(cause))
 }
 
-/** Keeps one alarm for all of an asset's required sensors that have gone quiet. */
-export function checkSilence(watch: AssetWatch, runs: OpenRun[], alarms: Alarms, now: number, today: string): void {
+const lastOf = (pulses: Pulse[], field: 'heard_at' | 'stirred_at' | 'newest' | 'step_ms'): number =>
+  Math.max(0, ...pulses.map((pulse) => pulse[field]))
+
+function stoppedOf(pulses: Pulse[], gap_ms: number): Window | undefined {
+  const from = lastOf(pulses, 'stirred_at') || lastOf(pulses, 'newest')
+  return from ? { from, to: from + Math.min(lastOf(pulses, 'step_ms'), gap_ms) + JITTER_MS } : undefined
+}
+
+interface Moment {
+  now: number
+  today: string
+  /** The causes that are already in alarm. */
+  alarmed: Pick<Set<string>, 'has'>
+}
+
+/** An asset's required readings that have gone quiet. */
+export function silentOn(watch: AssetWatch, runs: OpenRun[], alarms: Alarms, { now, today, alarmed }: Moment): Silent[] {
   releaseRemoved(watch, alarms, now, today)
-  const target = { rule: sensorSilent.id, asset: watch.asset.id, run: null }
+  const { asset } = watch
   const needs = needsOf(watch, runs, now, today)
-  const pulses = needs.length > 0 ? watch.pulses() : []
-  const last = (need: Need, field: 'heard_at' | 'stirred_at'): number =>
-    Math.max(
-      0,
-      ...pulses
-        .filter(({ sensor, quantity }) => quantity === need.quantity && (need.sensor ?? sensor) === sensor)
-        .map((pulse) => pulse[field]),
-    )
-  const alarmed = alarms.causesOf(target) ?? []
-  // Neither a restart nor a sensor that is catching up raises the alarm, and only a current reading clears it.
-  const silent = needs.filter((need) => {
-    const quiet_from = alarmed.includes(causeOf(need)) ? last(need, 'heard_at') : Math.max(need.since, last(need, 'stirred_at'))
-    return now - quiet_from > need.gap_ms
+  const all = needs.length > 0 ? watch.pulses() : []
+  return needs.flatMap((need) => {
+    const pulses = all.filter(({ sensor, quantity }) => quantity === need.quantity && (need.sensor ?? sensor) === sensor)
+    const sensors = need.sensor === undefined ? pulses.map(({ sensor }) => sensor) : [need.sensor]
+    if (sensors.length > 0 && sensors.every((sensor) => alarms.outages.excuses(asset.id, sensor, now))) return []
+    const cause = `${asset.id}/${causeOf(need)}`
+    const since = Math.max(need.since, ...sensors.map((sensor) => alarms.outages.returnedAt(asset.id, sensor)))
+    // Neither a restart nor a sensor that is catching up raises the alarm, and only a current reading clears it.
+    const quiet_from = alarmed.has(cause) ? lastOf(pulses, 'heard_at') : Math.max(since, lastOf(pulses, 'stirred_at'))
+    if (now - quiet_from <= need.gap_ms) return []
+    const stopped = stoppedOf(pulses, need.gap_ms)
+    const gateway = asset.sensors?.find(({ id }) => id === need.sensor)?.gateway ?? asset.gateway
+    const wholly = lastOf(all, 'stirred_at') <= (stopped?.to ?? 0)
+    return { ...need, since, asset, cause, name: pointName(need), gateway, runs: watch.runs, stopped, wholly }
   })
-  const causes = [...new Set(silent.map(causeOf))]
-  if (causes.length > 0) {
-    const gap_ms = Math.min(...silent.map((need) => need.gap_ms))
-    const message = `No reading for more than ${spoken(gap_ms)}: ${[...new Set(silent.map(pointName))].join(', ')}`
-    const sensors = [...new Set(silent.flatMap(({ sensor }) => sensor ?? []))]
-    alarms.raise({
-      ...target,
-      rule: sensorSilent,
-      causes,
-      sensors,
-      at: now,
-      message,
-      limit: gap_ms / 1000,
-      unit: 's',
-      runs: watch.runs,
-      restate: true,
-    })
-  }
-  alarms.clear(target, now, (cause) => !causes.includes(cause))
 }

@@ -1,4 +1,3 @@
-import { isActive } from '../../rules/alarm.ts'
 import { calibrationsDue, DUE_RULES, type Due, lotDue, qualificationsDue, sectioningDue } from '../../rules/catalogue/standing/due.ts'
 import { dayOf, MINUTE_MS, SECOND_MS } from '../../rules/time.ts'
 import type { Core } from '../core.ts'
@@ -24,8 +23,8 @@ function sweep(core: Core): void {
     groups.set(key, [...(groups.get(key) ?? []), due])
   }
   core.db.transaction(() => {
-    for (const alarm of alarms.open()) {
-      if (!isActive(alarm.state) || !DUE_RULES.some(({ id }) => id === alarm.rule)) continue
+    for (const alarm of alarms.active()) {
+      if (!DUE_RULES.some(({ id }) => id === alarm.rule)) continue
       const still = groups.get(`${alarm.rule} ${alarm.asset}`) ?? []
       alarms.clear(alarm, now, (cause) => !still.some((due) => due.cause === cause))
     }

@@ -12,7 +12,7 @@ export const zoneAirTemp: StandingRule = {
   kinds: ['lamination_zone'],
   quantity: 'air_temp_c',
   range: () => ({ low: MIN_AIR_C }),
-  covers: ['lam.preheat', 'lam.air_temp', 'lam.cure'],
+  covers: ['lam.preheat', 'lam.air_temp', 'lam.cure', 'lam.temp_swing'],
   priority: 'high',
   advice: 'Close the doors and check the heating. Start no lay-up until the zone has been warm for 24 h.',
 }
@@ -26,7 +26,7 @@ export const zoneHumidity: StandingRule = {
   kinds: ['lamination_zone'],
   quantity: 'rh_pct',
   range: () => ({ high: MAX_HUMIDITY_PCT }),
-  covers: ['lam.humidity'],
+  covers: ['lam.humidity', 'lam.condensation'],
   priority: 'high',
   advice: 'Stop laying up, close the doors and run the dehumidifier or the heating.',
 }

@@ -111,7 +111,17 @@ test('the retained status follows the alarms, and is there again after a restart
     return () => seen.at(-1)
   }
   const status = await follow()
-  await expect.poll(status).toEqual({ asset: 'layup-hall', state: 'ok', priority: null, active: 0, unacked: 0, alarms: [] })
+  await expect.poll(status).toEqual({
+    asset: 'layup-hall',
+    state: 'ok',
+    light: 'green',
+    horn: false,
+    shelved: 0,
+    priority: null,
+    active: 0,
+    unacked: 0,
+    alarms: [],
+  })
   await chill()
   await expect.poll(status).toMatchObject({ state: 'alarm', active: 1, unacked: 1, alarms: [{ rule: 'zone.air_temp' }] })
   await service.json(`/alarms/${status().alarms[0].id}/ack`, {})
