@@ -3,6 +3,8 @@ import { createHash } from 'node:crypto'
 export interface Random {
   /** A value within ±`bound`, most often near zero. It is bounded so that no seed can push a sound run past a limit. */
   jitter(bound: number): number
+  /** From 0 up to, but not including, 1. */
+  uniform(): number
 }
 
 /** The same labels always give the same numbers. Each model adds its own labels to the seed, so that none disturbs another. */
@@ -13,5 +15,5 @@ export function seeded(...labels: (string | number)[]): Random {
     state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0
     return state / 2 ** 32
   }
-  return { jitter: (bound) => bound * (((uniform() + uniform() + uniform()) * 2) / 3 - 1) }
+  return { uniform, jitter: (bound) => bound * (((uniform() + uniform() + uniform()) * 2) / 3 - 1) }
 }

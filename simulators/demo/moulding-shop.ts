@@ -9,7 +9,7 @@ import type { Stream } from '../stream.ts'
 import { type Demo, shiftTime, vesselId } from './calendar.ts'
 
 /** Long enough to open the link and see the first alarm arrive. */
-export const FIRST_ALARM_MS = 15 * SECOND_MS
+export const FIRST_ALARM_MS = 25 * SECOND_MS
 const CLASS_BAND_C = 5
 const HULLS_A_SHIFT = 2
 

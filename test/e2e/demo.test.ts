@@ -54,7 +54,10 @@ test('the demo opens in mid-shift with a month behind it, raises its first alarm
   expect(await items('lots/SIM-PE-1/attachments')).toMatchObject([{ filename: 'SIM-CERT-PE-1.txt' }])
 
   const unanswered = async () => (await items('alarms')).filter(({ state }) => state !== 'cleared')
-  await until(async () => (await unanswered()).length, 60_000)
+  await until(async () => (await unanswered()).some(({ rule }) => !rule.startsWith('warn.')), 60_000)
+  const [alarm, warning] = await items('alarms?asset=arm-1')
+  expect(warning).toMatchObject({ rule: 'warn.temperature', sensors: ['stern'], state: 'cleared' })
+  expect(Date.parse(warning.raised_at)).toBeLessThan(Date.parse(alarm.raised_at))
   expect(await unanswered()).toMatchObject([{ rule: 'roto.temperature', asset: 'arm-1', sensors: ['stern'], late: false }])
   expect(await items('alarms?asset=resin-store')).toMatchObject([
     { rule: 'store.temp', note: expect.stringContaining('Simulated history') },
