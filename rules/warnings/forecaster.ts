@@ -24,8 +24,8 @@ export interface Pace {
 }
 
 export const MOULDING_PACE: Pace = {
-  horizon_ms: 90 * SECOND_MS,
-  memory_ms: 28 * SECOND_MS,
+  horizon_ms: 80 * SECOND_MS,
+  memory_ms: 32 * SECOND_MS,
   current_ms: 30 * SECOND_MS,
   confirm_ms: 2 * SECOND_MS,
   calm_ms: 20 * SECOND_MS,
@@ -44,9 +44,9 @@ export const CLIMATE_PACE: Pace = {
 }
 
 /** What it takes to warn, and the far less that it takes to go on warning. `travel` is in deadbands. */
-const TO_RAISE = { certainty: 3.4, travel: 0.6, horizons: 1 }
+const TO_RAISE = { certainty: 3.3, travel: 0.5, horizons: 1 }
 const TO_KEEP = { certainty: 1.5, travel: 0.2, horizons: 2 }
-const NOISE_REACH = 1.5
+const NOISE_REACH = 2.5
 const LEAST_NOISE_DEADBANDS = 0.1
 
 export interface Limits extends Pick<Band, 'low' | 'high'> {

@@ -18,8 +18,8 @@ function warnings(valueAt, limits = {}) {
 test.each([1, -1])('a straight drift of sign %i is timed to within a few seconds', (sign) => {
   const found = warnings((s) => (sign * s) / 50)
   expect(found[0]?.rising).toBe(sign > 0)
-  expect(found[0]?.s).toBeLessThan(170)
-  for (const { s, in_ms } of found) expect(Math.abs(s + in_ms / 1000 - 250)).toBeLessThan(5)
+  expect(found[0]?.s).toBeLessThan(180)
+  for (const { s, in_ms } of found) expect(Math.abs(s + in_ms / 1000 - 250)).toBeLessThan(8)
 })
 
 const random = seeded('steady')

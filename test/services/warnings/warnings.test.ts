@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { iso } from '../../../rules/time.ts'
+import { SYSTEM } from '../../../services/store/ledger.ts'
 import { watchTrends } from '../../../services/warnings/index.ts'
 import { MODELS } from '../../../simulators/models.ts'
 import { openFloor } from '../../support/floor.ts'
@@ -20,7 +21,7 @@ function watchedFloor(options = {}) {
 /** The keel gains 1 °C in 30 s from 100 s on, until it is `most_c` above its curve. */
 const drifting = (most_c, options = {}) =>
   moulding({ step_s: 5, offset: ({ sensor, s }) => (sensor === 'keel' ? Math.min(most_c, Math.max(0, s - 100) / 30) : 0), ...options })
-const GONE = { state: 'cleared', acked_by: 'system' }
+const GONE = { state: 'cleared', acked_by: SYSTEM }
 const secondsIn = (at) => (Date.parse(at) - START) / 1000
 
 test('a drift gives one warning, which goes by itself when the real alarm takes over', async () => {
@@ -50,7 +51,7 @@ test('a warning outlasts a review and a restart, and goes with its run', async (
   restart()
   await floor.live(messages.slice(first))
   expect(warnings()).toMatchObject([{ state: 'active_unacked' }])
-  await floor.publish('oven-a', 'events', { type: 'run.aborted', run: 'R-1' })
+  await floor.publish('oven-a', 'events', { type: 'run.aborted', run: 'R-1', ts: iso(Date.now() + 1) })
   floor.wait(1)
   expect(warnings()).toMatchObject([GONE])
 })
