@@ -92,7 +92,7 @@ export class Forecaster {
     const high = limits.high ? valueAt(limits.high, ts) : Number.POSITIVE_INFINITY
     // Taken from the middle of its band, a point that follows a steep curve stands still.
     const middle = limits.low && limits.high ? (low + high) / 2 : 0
-    this.#trend.add(ts, value - middle)
+    this.#trend.add(ts, value, middle)
     if (now - ts > this.#pace.current_ms) return false
     if (!isWithin(value, low, high)) this.#rest(ts)
     else if (this.#trend.known) {

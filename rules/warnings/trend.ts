@@ -6,6 +6,8 @@ const NOISE_MEMORY = 40
 /** A reading this many standard deviations off the line is a spike or a step. */
 const JUMP = 5
 const SLOW_FACTOR = 3
+const COARSEST_DIGIT = 1
+const FLICKER_DIGITS = 0.3
 
 interface Sample {
   ts: number
@@ -17,6 +19,9 @@ export class Trend {
   readonly quick: FadingLine
   readonly slow: FadingLine
   readonly #leastNoise: number
+  /** The smallest change yet between two readings: a coarse last digit flickers by this much. */
+  #digit = Number.POSITIVE_INFINITY
+  #read: number | undefined
   #variance = 0
   #bends = 0
   #points = 0
@@ -32,15 +37,19 @@ export class Trend {
   }
 
   get noise(): number {
-    return Math.max(Math.sqrt(this.#variance), this.#leastNoise)
+    const flicker = this.#digit <= COARSEST_DIGIT ? this.#digit * FLICKER_DIGITS : 0
+    return Math.max(Math.sqrt(this.#variance), this.#leastNoise, flicker)
   }
 
   get known(): boolean {
     return this.#bends >= LEAST.noise && this.#points >= LEAST.line && !this.#stray
   }
 
-  /** Times must rise. */
-  add(ts: number, value: number): void {
+  /** Follows how far `read` lies from `expected`. Times must rise. */
+  add(ts: number, read: number, expected: number): void {
+    this.#digit = Math.min(this.#digit, Math.abs(read - (this.#read ?? read)) || this.#digit)
+    this.#read = read
+    const value = read - expected
     const sample = { ts, value }
     const jumped = this.#bends >= LEAST.noise && this.#points >= 2 && Math.abs(value - this.quick.at(ts)) > JUMP * this.noise
     const stray = this.#stray

@@ -105,7 +105,6 @@ test.each(['biaxial', 'rock-and-roll'])('sound cycles of the simulated %s machin
 test.each(['hot-spot', 'weak-burner', 'slow-drift'])('the simulated %s is warned of before its alarm', async (fault) => {
   const alarms = await simulate('biaxial', fault, 1)
   const real = alarms.find(({ rule }) => rule === 'roto.temperature')
-  console.log('LEAD', fault, alarms.map((a) => `${a.rule} ${secondsIn(a.raised_at)}-${secondsIn(a.cleared_at)}`).join())
   expect(alarms[0].rule).toBe('warn.temperature')
   expect(secondsIn(real.raised_at) - secondsIn(alarms[0].raised_at)).toBeGreaterThanOrEqual(10)
 })
