@@ -49,9 +49,23 @@ function onLost(): void {
   setTimeout(() => wanted && !socket.active && socket.connect(), RETRY_MS)
 }
 
+/** Socket.IO leaves an unanswered handshake open, and a browser holds every later WebSocket to that host behind it. */
+function dropTransport(): void {
+  socket.io.engine?.transport.close()
+}
+
 function onTick(): void {
   silentTicks++
-  if (state?.online ? silentTicks >= LOST_TICKS : silentTicks % STUCK_TICKS === 0) socket.disconnect().connect()
+  if (state?.online ? silentTicks < LOST_TICKS : silentTicks % STUCK_TICKS !== 0) return
+  socket.disconnect()
+  dropTransport()
+  socket.connect()
+}
+
+/** A request that hangs on the dead connection must not be waited for. */
+async function readAgain(): Promise<void> {
+  await queryClient.cancelQueries({ predicate: ({ queryKey }) => String(queryKey[0]).startsWith('/') })
+  await refresh()
 }
 
 // Whichever button or key sends it, an action is refused while what it would act on may be stale.
@@ -67,10 +81,11 @@ socket.on('pulse', (now) => {
   if (state && Math.abs(clockOffsetMs - state.clockOffsetMs) > SECOND_MS) set({ ...state, clockOffsetMs })
 })
 socket.on('snapshot', (snapshot) => {
+  const wasLost = state?.online === false
   set(fromSnapshot(snapshot, Date.now()))
   const assets = snapshot.assets.map(({ id }) => id)
   socket.emit('watch', assets)
-  void refresh()
+  void (wasLost ? readAgain() : refresh())
 })
 socket.on('alarm', (alarm) => {
   set(state && withAlarm(state, alarm))
@@ -83,6 +98,7 @@ socket.on('run', (run) => {
 socket.on('readings', (readings) => set(state && withReadings(state, readings)))
 socket.on('disconnect', onLost)
 socket.on('connect_error', onLost)
+socket.io.on('error', dropTransport)
 
 /** Holds the connection open while mounted. True once the first snapshot is in. */
 export function useConnection(): boolean {

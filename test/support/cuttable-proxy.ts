@@ -2,7 +2,10 @@ import { once } from 'node:events'
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net'
 import { onTestFinished } from 'vitest'
 
-/** A TCP proxy to a local service. Once cut it swallows everything and closes nothing; connections from before it is mended stay dead. */
+/**
+ * A TCP proxy to a local service. Once cut it swallows everything and closes nothing.
+ * Mended, it is like a router after a restart: an old connection hears nothing, and is reset if it sends.
+ */
 export async function startCuttableProxy(target: string) {
   const sockets = new Set<Socket>()
   const hold = (socket: Socket): Socket => {
@@ -28,6 +31,7 @@ export async function startCuttableProxy(target: string) {
     },
     mend() {
       isCut = false
+      for (const socket of sockets) socket.once('data', () => socket.destroy())
     },
   }
 }
