@@ -1,11 +1,11 @@
 import { useQuery } from '@tanstack/react-query'
-import type { Role, User } from '../../services/api/wire.ts'
+import type { Role, SignedIn, User } from '../../services/api/wire.ts'
 import { ApiError, api } from './client.ts'
 import { queryClient, SESSION_KEY } from './queries.ts'
 
-async function whoAmI(): Promise<User | null> {
+async function whoAmI(): Promise<SignedIn | null> {
   try {
-    return await api.get<User>('/session')
+    return await api.get<SignedIn>('/session')
   } catch (error) {
     if (error instanceof ApiError && (error.status === 401 || error.status === 403)) return null
     throw error

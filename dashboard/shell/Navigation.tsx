@@ -6,6 +6,7 @@ import { signOut } from '../api/session.ts'
 import { ErrorNote } from '../components/feedback.tsx'
 import { useLive } from '../live/store.ts'
 import { GROUPS, type PageEntry } from '../pages.ts'
+import { AccountMenu } from './AccountMenu.tsx'
 
 function Account() {
   const { name, role } = useLive('user')
@@ -20,6 +21,7 @@ function Account() {
           Signed in as {role}
         </Text>
       </div>
+      <AccountMenu />
       <ErrorNote error={leave.error} />
       <Button variant="default" leftSection={<IconLogout size={16} />} onClick={() => leave.mutate()}>
         Sign out

@@ -1,40 +1,45 @@
-import { Button, Card, Center, Code, PasswordInput, Stack, Text, Title } from '@mantine/core'
-import { useDocumentTitle, useInputState } from '@mantine/hooks'
+import { Anchor, Button, Code, PasswordInput, Text, TextInput } from '@mantine/core'
+import { useForm } from '@mantine/form'
 import { useMutation } from '@tanstack/react-query'
+import { useState } from 'react'
 import { signIn } from '../api/session.ts'
 import { ErrorNote } from '../components/feedback.tsx'
-import { Brand } from './Brand.tsx'
+import { Gate } from './Gate.tsx'
+
+const FIELD = { size: 'md', required: true, withAsterisk: false }
 
 export function SignIn({ linkError }: { linkError: Error | null }) {
-  useDocumentTitle('Sign in · Hullwatch')
-  const [token, setToken] = useInputState('')
+  const [byToken, setByToken] = useState(linkError !== null)
+  const form = useForm({ initialValues: { name: '', password: '', token: '' } })
   const attempt = useMutation({ mutationFn: signIn })
+  const submit = form.onSubmit(({ name, password, token }) => attempt.mutate(byToken ? { token: token.trim() } : { name, password }))
+
+  function switchWay(): void {
+    attempt.reset()
+    setByToken(!byToken)
+  }
+
   return (
-    <Center component="main" mih="100dvh" p="md">
-      <Card w="100%" maw={420} padding="xl">
-        <form
-          onSubmit={(event) => {
-            event.preventDefault()
-            attempt.mutate({ token: token.trim() })
-          }}
-        >
-          <Stack>
-            <Brand />
-            <Title order={1}>Sign in</Title>
-            <PasswordInput label="Access token" size="md" value={token} onChange={setToken} required withAsterisk={false} autoFocus />
-            <ErrorNote error={attempt.isIdle ? linkError : attempt.error} />
-            <Button type="submit" size="md" loading={attempt.isPending}>
-              Sign in
-            </Button>
-            <Text size="sm" c="dimmed">
-              No token? Ask your administrator, or make one on the server:
-            </Text>
-            <Code block mt={-8}>
-              {'hullwatch token create --role admin \\\n  --name NAME --data DIR'}
-            </Code>
-          </Stack>
-        </form>
-      </Card>
-    </Center>
+    <Gate title="Sign in" onSubmit={submit}>
+      {byToken ? (
+        <PasswordInput label="Access token" autoComplete="off" autoFocus {...FIELD} {...form.getInputProps('token')} />
+      ) : (
+        <>
+          <TextInput label="Name" autoComplete="username" autoCapitalize="none" autoFocus {...FIELD} {...form.getInputProps('name')} />
+          <PasswordInput label="Password" autoComplete="current-password" {...FIELD} {...form.getInputProps('password')} />
+        </>
+      )}
+      <ErrorNote error={attempt.isIdle && byToken ? linkError : attempt.error} />
+      <Button type="submit" size="md" loading={attempt.isPending}>
+        Sign in
+      </Button>
+      <Anchor component="button" type="button" size="sm" underline="always" py={4} onClick={switchWay}>
+        {byToken ? 'Use a name and password' : 'Use a token'}
+      </Anchor>
+      <Text size="sm" c="dimmed">
+        Lost your password? Ask an administrator, or run <Code style={{ whiteSpace: 'nowrap' }}>hullwatch user reset</Code> on the server.
+        On a new installation, open the link that the service printed when it started.
+      </Text>
+    </Gate>
   )
 }

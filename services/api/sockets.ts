@@ -1,5 +1,5 @@
 import type { Server as HttpServer } from 'node:http'
-import { Server, type Socket } from 'socket.io'
+import { Server, type ServerOptions, type Socket } from 'socket.io'
 import type { Reading } from '../../rules/reading.ts'
 import type { Context } from './context.ts'
 import { bearerToken, identify, refuseOtherOrigins } from './credentials.ts'
@@ -30,6 +30,10 @@ function userOf(context: Context, { handshake: { auth, headers } }: LiveSocket):
   return { name, role }
 }
 
+/** Any page can load JSONP as a script, which sends the cookie and no Origin. */
+const refuseJsonp: ServerOptions['allowRequest'] = ({ url = '' }, decide) =>
+  decide('JSONP is not served', !new URLSearchParams(url.slice(url.indexOf('?'))).has('j'))
+
 /** Pushes the floor to browsers: alarms and runs at once, readings in batches. */
 export class LiveFeed {
   readonly #context: Context
@@ -40,7 +44,7 @@ export class LiveFeed {
 
   constructor(server: HttpServer, context: Context) {
     this.#context = context
-    this.#io = new Server(server, { serveClient: false, maxHttpBufferSize: 256 * 1024, connectTimeout: 10_000 })
+    this.#io = new Server(server, { serveClient: false, maxHttpBufferSize: 256 * 1024, connectTimeout: 10_000, allowRequest: refuseJsonp })
     this.#io.use((socket, next) => next(this.#admit(socket)))
     this.#io.on('connection', (socket) => this.#guarded(() => this.#welcome(socket), socket))
     const { bus } = context.core

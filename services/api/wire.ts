@@ -13,6 +13,9 @@ export interface User {
   role: Role
 }
 
+/** Whoever came with a token has no password to change. */
+export type SignedIn = User & { has_password?: boolean }
+
 /** Everything a live page needs to start from. It replaces whatever the page held before. */
 export interface Snapshot {
   site: string

@@ -1,13 +1,14 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import { createSecureContext } from 'node:tls'
+import { decodeText } from '../../ingest/text.ts'
 import type { KeyPair } from '../../ingest/transport.ts'
 
 const FILE_ERRORS: Record<string, string> = { ENOENT: 'does not exist', EISDIR: 'is a folder', EACCES: 'may not be read by this user' }
 
 function readPem<Parsed>(flag: string, file: string, what: string, parse: (pem: string) => Parsed): [string, Parsed] {
   try {
-    const pem = readFileSync(file, 'utf8')
+    const pem = decodeText(readFileSync(file)).text.replace(/\r\n?/g, '\n')
     return [pem, parse(pem)]
   } catch (error) {
     throw new Error(`${flag}: ${file} ${FILE_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? `is not ${what}`}`)

@@ -7,6 +7,7 @@ import { forgetEmptySettings } from './options.ts'
 import { serveCommand } from './serve.ts'
 import { simulateCommand } from './simulate.ts'
 import { tokenCommand } from './token.ts'
+import { userCommand } from './user.ts'
 
 // Each command imports what is heavy only when it runs, so that the others start quickly.
 const program = new Command('hullwatch')
@@ -15,6 +16,7 @@ const program = new Command('hullwatch')
   .addCommand(serveCommand)
   .addCommand(demoCommand)
   .addCommand(tokenCommand)
+  .addCommand(userCommand)
   .addCommand(applyCommand)
   .addCommand(simulateCommand)
 

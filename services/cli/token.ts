@@ -1,23 +1,12 @@
-import { existsSync } from 'node:fs'
-import { join } from 'node:path'
 import { Command, Option } from 'commander'
 import { ROLES } from '../auth/roles.ts'
 import type { NewToken, Tokens } from '../auth/tokens.ts'
+import { withFolder } from './folder.ts'
 import { dataOption } from './options.ts'
 
-/** Whoever can write to the data folder needs no credential, so the record can say no more than this. */
-const ACTOR = 'command line'
-
-/** Takes no lock on the folder, so it works beside a running service. */
-async function withTokens(data: string, work: (tokens: Tokens) => void, { create = false } = {}): Promise<void> {
-  const [{ Database, DATABASE_FILE }, { Tokens }] = await Promise.all([import('../store/database.ts'), import('../auth/tokens.ts')])
-  if (!create && !existsSync(join(data, DATABASE_FILE))) throw new Error(`${data} is not a Hullwatch data folder. Name it with --data`)
-  const db = new Database(data)
-  try {
-    work(new Tokens(db))
-  } finally {
-    db.close()
-  }
+async function withTokens(data: string, work: (tokens: Tokens, actor: string) => void, options = {}): Promise<void> {
+  const { Tokens } = await import('../auth/tokens.ts')
+  await withFolder(data, (db, actor) => work(new Tokens(db), actor), options)
 }
 
 const create = new Command('create')
@@ -28,7 +17,7 @@ const create = new Command('create')
   .addOption(dataOption())
   .action(({ data, name, role, assets }: NewToken & { data: string }) => {
     const request = { name, role, assets: assets?.flatMap((list) => list.split(',')) }
-    return withTokens(data, (tokens) => console.log(tokens.create(request, ACTOR)), { create: true })
+    return withTokens(data, (tokens, actor) => console.log(tokens.create(request, actor)), { create: true })
   })
 
 const list = new Command('list')
@@ -47,7 +36,7 @@ const revoke = new Command('revoke')
   .argument('<id>', 'as "token list" shows it')
   .addOption(dataOption())
   .action((id: string, { data }: { data: string }) =>
-    withTokens(data, (tokens) => console.log(`Revoked the token of ${tokens.revoke(id, ACTOR).name}`)),
+    withTokens(data, (tokens, actor) => console.log(`Revoked the token of ${tokens.revoke(id, actor).name}`)),
   )
 
 export const tokenCommand = new Command('token').description('manage tokens').addCommand(create).addCommand(list).addCommand(revoke)

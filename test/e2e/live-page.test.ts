@@ -133,8 +133,8 @@ describe.skipIf(needs('chromium'))('the live page', { timeout: 90_000 }, () => {
 
     await page.getByRole('button', { name: 'Menu' }).click()
     await page.getByRole('button', { name: 'Sign out' }).click()
-    await page.getByLabel('Access token').waitFor()
+    await page.getByRole('heading', { name: 'Sign in' }).waitFor()
     await page.reload()
-    await page.getByLabel('Access token').waitFor()
+    await page.getByRole('heading', { name: 'Sign in' }).waitFor()
   })
 })

@@ -1,9 +1,8 @@
-import { execFileSync } from 'node:child_process'
-import { join } from 'node:path'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { MAX_BACKLOG_MESSAGES } from '../../ingest/backlog.ts'
 import { type ClientOptions, startClient } from '../../ingest/client.ts'
-import { freePort, needs, startMosquitto, tempFolder, until } from '../support/processes.ts'
+import { certificate } from '../support/certificate.ts'
+import { freePort, needs, startMosquitto, until } from '../support/processes.ts'
 import { connect, Disk, log, numbered } from './support.ts'
 
 const TOPIC = 'hullwatch/main/m1/readings'
@@ -18,15 +17,6 @@ async function subscriber(url: string, more: Partial<ClientOptions> = {}) {
 async function publishAll(url: string, texts: string[], options = {}) {
   const client = await connect(url)
   await Promise.all(texts.map((text) => client.publishAsync(TOPIC, text, { qos: 1, ...options })))
-}
-
-/** A self-signed certificate for 127.0.0.1, which is thus its own CA. */
-function certificate(name: string) {
-  const folder = tempFolder()
-  const [certFile, keyFile] = [join(folder, 'cert.pem'), join(folder, 'key.pem')]
-  const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=${name} -addext subjectAltName=IP:127.0.0.1`
-  execFileSync('openssl', [...request.split(' '), '-keyout', keyFile, '-out', certFile], { stdio: 'ignore' })
-  return { certFile, keyFile }
 }
 
 it.each([

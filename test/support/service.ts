@@ -54,6 +54,9 @@ async function prepare(given: Options) {
     /** Opens the dashboard signed in. */
     link: (role: Role = 'admin') => `${url}/#token=${token[role]}`,
     request,
+    /** Any method, with a JSON body. It sends no credential but what `headers` holds. */
+    send: (method: string, path: string, body?: unknown, headers = {}) =>
+      request(path, { method, body: JSON.stringify(body), headers }, null),
     /** GET, or POST when there is a body. Throws unless it succeeds. */
     async json(path: string, body?: unknown, bearer = token.admin) {
       const post = { method: 'POST', body: JSON.stringify(body), headers: { 'content-type': 'application/json' } }
@@ -69,8 +72,8 @@ async function prepare(given: Options) {
       await (await device).publishAsync(topicOf(String(site), asset, channel), body, { qos: 1, ...extra })
     },
     /** A Socket.IO client. `got(name)` is every payload of that event so far, refusals (`connect_error`) too. */
-    connect(settings: Partial<ManagerOptions & SocketOptions> = { auth: { token: token.admin } }) {
-      const socket = io(url, { forceNew: true, transports: ['websocket'], reconnectionDelay: 50, ...settings })
+    connect(settings: Partial<ManagerOptions & SocketOptions> = { auth: { token: token.admin } }, address = url) {
+      const socket = io(address, { forceNew: true, transports: ['websocket'], reconnectionDelay: 50, ...settings })
       const events: [string, unknown][] = []
       socket.onAny((name, payload) => events.push([name, payload])).on('connect_error', (error) => events.push(['connect_error', error]))
       sockets.push(socket)
@@ -148,12 +151,16 @@ export async function startChildService(given: Options = {}, env: NodeJS.Process
   }
 }
 
+/** The Cookie header that a browser would send after this answer. */
+export const cookieOf = (response: Response): string => response.headers.getSetCookie()[0]?.split(';')[0] ?? ''
+
 export type TestService = Awaited<ReturnType<typeof startTestService>>
 export type ChildService = Awaited<ReturnType<typeof startChildService>>
 
 /** Runs one command from dist to its end. */
-export async function hullwatch(args: string[], env: NodeJS.ProcessEnv = {}) {
-  const child = spawnChild(process.execPath, [BINARY, ...args], { env: { ...process.env, ...env } })
+export async function hullwatch(args: string[], env: NodeJS.ProcessEnv = {}, input: string | Buffer = '') {
+  const child = spawnChild(process.execPath, [BINARY, ...args], { env: { ...process.env, ...env }, stdio: 'pipe' })
+  child.stdin?.on('error', () => {}).end(input)
   const [stdout, stderr, [code]] = await Promise.all([text(child.stdout ?? []), text(child.stderr ?? []), once(child, 'exit')])
   return { code, stdout, stderr }
 }

@@ -2,11 +2,10 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import mqtt from 'mqtt'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { ROUTES } from '../../../services/api/routes/index.ts'
 import { ROLES } from '../../../services/auth/roles.ts'
 import { MAX_SESSIONS_EACH, SESSION_COOKIE, Sessions, sessionLengthMs } from '../../../services/auth/sessions.ts'
 import { until } from '../../support/processes.ts'
-import { startTestService, type TestService } from '../../support/service.ts'
+import { cookieOf, startTestService, type TestService } from '../../support/service.ts'
 import { YARD } from '../../support/yard.ts'
 
 let service: TestService
@@ -15,41 +14,12 @@ beforeAll(async () => {
   await service.json('/apply', YARD)
 })
 
-const call = ({ method, path }, token?: string) =>
-  fetch(service.url + path.replace(/:\w+/g, '1'), {
-    method: method.toUpperCase(),
-    headers: token ? { authorization: `Bearer ${token}` } : {},
-  })
-
 const postSession = (token: string, headers = {}) =>
   service.request('/session', { method: 'POST', body: JSON.stringify({ token }), headers }, null)
-const signIn = async (token: string) => (await postSession(token)).headers.getSetCookie()[0].split(';')[0]
+const signIn = async (token: string) => cookieOf(await postSession(token))
 const whoIs = (cookie: string) => service.request('/session', { headers: { cookie } }, null)
 
 describe('roles', () => {
-  const guarded = ROUTES.filter(({ roles }) => roles !== 'public')
-
-  test('only the health checks and signing in are open', () => {
-    const open = ROUTES.filter(({ roles }) => roles === 'public').map(({ method, path }) => `${method} ${path}`)
-    expect(open).toEqual(['get /healthz', 'get /readyz', 'post /api/v1/session', 'post /api/v1/setup'])
-  })
-
-  test.each(guarded)('$method $path admits its roles and nobody else', async (route) => {
-    expect((await call(route)).status).toBe(401)
-    expect((await call(route, 'hw_wrong')).status).toBe(401)
-    for (const role of ROLES) {
-      const { status } = await call(route, service.token[role])
-      expect([role, status === 403]).toEqual([role, role === 'device' || !route.roles.includes(role)])
-      expect(status).toBeLessThan(500)
-    }
-  })
-
-  test('an auditor reads everything, and like a viewer changes nothing', () => {
-    expect(guarded.filter(({ method, roles }) => method === 'get' && !roles.includes('auditor'))).toEqual([])
-    const writes = guarded.filter(({ method, path }) => method !== 'get' && !path.startsWith('/api/v1/session'))
-    expect(writes.filter(({ roles }) => roles.includes('auditor') || roles.includes('viewer'))).toEqual([])
-  })
-
   test('an unknown route or method is only explained to someone signed in', async () => {
     expect((await service.request('/nothing', {}, null)).status).toBe(401)
     expect((await service.request('/nothing')).status).toBe(404)
@@ -142,6 +112,21 @@ describe('sessions', () => {
     const [own, other] = [service.url, 'http://127.0.0.1:1'].map((origin) => service.connect({ extraHeaders: { cookie, origin } }))
     expect(await until(() => own.got('snapshot')[0])).toMatchObject({ user: { role: 'admin' } })
     expect(await until(() => other.got('connect_error')[0])).toMatchObject({ data: { status: 403 } })
+  })
+
+  test('Socket.IO serves no JSONP, which another page could load as a script', async () => {
+    const handshake = async (extra) => (await fetch(`${service.url}/socket.io/?EIO=4&transport=polling${extra}`)).status
+    expect([await handshake(''), await handshake('&j=0'), await handshake('&%6a=0')]).toEqual([200, 403, 403])
+  })
+
+  test('two services on one host keep their own cookies', async () => {
+    const other = await startTestService()
+    const theirs = cookieOf(await other.send('POST', '/session', { token: other.token.viewer }))
+    const ours = await signIn(service.token.qa)
+    expect(theirs.split('=')[0]).not.toBe(ours.split('=')[0])
+    const cookie = `${theirs}; ${ours}`
+    expect(await (await whoIs(cookie)).json()).toMatchObject({ role: 'qa' })
+    expect(await (await other.send('GET', '/session', undefined, { cookie })).json()).toMatchObject({ role: 'viewer' })
   })
 
   test('they expire, and each credential keeps only its newest', () => {

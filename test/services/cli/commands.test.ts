@@ -38,7 +38,7 @@ describe('serve', () => {
     let [logged, told] = ['', '']
     child.stdout.on('data', (chunk) => (logged += chunk))
     child.stderr.on('data', (chunk) => (told += chunk))
-    await until(() => told.includes('token create --role admin'))
+    await until(() => /first administrator.*\n +http:.*\/#setup=\w{48}\n/.test(told))
     const { url, site } = await until(() => JSON.parse(/^.*is serving.*$/m.exec(logged)[0]))
     expect([site, (await fetch(`${url}/readyz`)).status]).toEqual(['north', 200])
     child.kill(signal)
