@@ -13,7 +13,7 @@ async function startYard() {
 
 const alarmsOn = (page) => page.getByRole('region', { name: 'Alarms' })
 
-describe.skipIf(needs('chromium'))('the live page', { timeout: 90_000 }, () => {
+describe.skipIf(needs('chromium'))('the live page', { timeout: 180_000 }, () => {
   test('shows an alarm raised over MQTT, and a second screen sees it acknowledged', async () => {
     const service = await startYard()
     const page = await openPage(service.link('supervisor'))

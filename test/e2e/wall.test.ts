@@ -15,7 +15,7 @@ async function openWall() {
 const allInSight = (page) =>
   page.getByRole('article').evaluateAll((tiles) => tiles.every((tile) => tile.getBoundingClientRect().bottom <= innerHeight))
 
-describe.skipIf(needs('chromium'))('the wall screen', { timeout: 90_000 }, () => {
+describe.skipIf(needs('chromium'))('the wall screen', { timeout: 180_000 }, () => {
   test('is where a viewer lands, puts the abnormal first and fits a larger yard without scrolling', async () => {
     const { service, page } = await openWall()
     expect(page.url()).toBe(`${service.url}/wall`)

@@ -1,5 +1,5 @@
 import { IconArrowDown, IconArrowUp, IconQuestionMark } from '@tabler/icons-react'
-import { isPlausible, QUANTITIES, type Quantity } from '../../../rules/quantities.ts'
+import { ASSET_QUANTITIES, isPlausible, QUANTITIES, type Quantity } from '../../../rules/quantities.ts'
 import { type ChartLine, limitsAt, type Point } from '../../chart/model.ts'
 import { Swatch } from '../../chart/TraceChart.tsx'
 import { Tag } from '../../components/badges.tsx'
@@ -27,21 +27,23 @@ const SHORT_NAMES: Partial<Record<Quantity, string>> = {
 /** Names the sensor only where that tells two lines apart. */
 export function nameOf(line: ChartLine, lines: ChartLine[]): string {
   const name = SHORT_NAMES[line.quantity] ?? quantityLabel(line.quantity)
-  return lines.some((other) => other !== line && other.quantity === line.quantity) ? `${name} “${line.label}”` : name
+  if (!lines.some((other) => other !== line && other.quantity === line.quantity)) return name
+  return line.quantity === 'mould_temp_c' ? line.label : `${name} “${line.label}”`
 }
 
 /** A reading from a clock that runs far ahead is no more current than an old one. */
 export const currentPoint = ({ points, maxGapMs }: ChartLine, now: number): Point | undefined =>
   points.findLast(([ts]) => Math.abs(now - ts) <= maxGapMs)
 
-/** "1.2 below 225" or "3.5 over 225": the distance from the nearer limit. */
+/** "1.2 to max 225" or "3.5 over max": the distance from the nearer limit. A moulder's tile has no room for the limit itself. */
 function distance(quantity: Quantity, value: number, limits: Limits): string | undefined {
   const [limit] = [limits.low, limits.high].filter((each) => each !== undefined).sort((a, b) => Math.abs(a - value) - Math.abs(b - value))
   if (limit === undefined) return undefined
   const side = sideOf(value, limits)
   const size = figure(quantity, Math.abs(value - limit), side ? { high: 0 } : {})
   if (side) return `${size} ${side === 'high' ? 'over max' : 'under min'}`
-  return `${size} to ${limit === limits.high ? 'max' : 'min'} ${Number(limit.toFixed(Math.abs(limit) < 10 ? 2 : 1))}`
+  const left = `${size} to ${limit === limits.high ? 'max' : 'min'}`
+  return ASSET_QUANTITIES.moulder.some((own) => own === quantity) ? left : `${left} ${Number(limit.toFixed(2))}`
 }
 
 /** The band takes the middle 70 % of the scale. */
