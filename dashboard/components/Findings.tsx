@@ -27,7 +27,7 @@ function Place({ place, onShow }: { place: Excursion | Gap; onShow?: OnShow }) {
   const name = `${quantityLabel(quantity)}${sensor ? `, ${sensor}` : ''}`
   const what =
     'peak' in place
-      ? `${measure(quantity, place.peak, { low: place.limit, high: place.limit })} against ${measure(quantity, place.limit)}`
+      ? `${measure(quantity, place.peak, { low: place.limit, high: place.limit })} against ${measure(quantity, place.limit, { low: place.peak, high: place.peak })}`
       : 'no readings'
   const text = `${name}: ${what}, ${lengthMs ? `for ${spoken(lengthMs)} from` : 'at'} ${recent(from)}`
   if (!onShow) return <Text size="sm">{text}</Text>

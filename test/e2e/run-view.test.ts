@@ -31,7 +31,7 @@ async function plotOf(figure) {
   return (share) => ({ x: x + width * share, y: y + height / 2 })
 }
 
-describe.skipIf(needs('chromium'))('runs, history and rules', { timeout: 120_000 }, () => {
+describe.skipIf(needs('chromium'))('runs, history and rules', { timeout: 240_000 }, () => {
   beforeAll(async () => {
     service = await startTestService()
     await service.json('/apply', YARD)

@@ -120,7 +120,7 @@ function RunView({ run, current }: { run: RunRecord; current: RunRecord }) {
       )}
       <Particulars run={run} />
       <Grid>
-        <Grid.Col span={{ base: 12, xl: 4 }} order={{ xl: 2 }}>
+        <Grid.Col span={{ base: 12, xl: 4 }} order={{ base: run.findings.some(({ status }) => status === 'fail') ? undefined : 2, xl: 2 }}>
           <Stack>
             <Section title="Findings">
               <Findings findings={run.findings} onShow={show} />

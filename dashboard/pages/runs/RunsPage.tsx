@@ -38,7 +38,7 @@ function Row({ run }: { run: RunSummary }) {
       <Table.Td visibleFrom="sm">{asset}</Table.Td>
       <Table.Td visibleFrom="sm">{recipeOf(run)}</Table.Td>
       <Table.Td visibleFrom="sm">{dateTime(run.started_at)}</Table.Td>
-      <Table.Td visibleFrom="sm">
+      <Table.Td visibleFrom="sm" style={{ whiteSpace: 'nowrap' }}>
         {run.ended_at ? spoken(Math.round((Date.parse(run.ended_at) - Date.parse(run.started_at)) / SECOND_MS) * SECOND_MS) : 'Open'}
       </Table.Td>
     </Table.Tr>
