@@ -13,7 +13,7 @@ export function ChecksField({ name, choices, ...words }: Props) {
   const { value = [], error, set } = useFormField<string[]>(name)
   return (
     <Checkbox.Group {...words} value={value} error={error} onChange={(ticked) => set(ticked.length > 0 ? ticked : undefined)}>
-      <Group mt="xs" gap="sm">
+      <Group mt="xs" gap="xl" style={{ rowGap: 8 }}>
         {choices.map(([choice, label]) => (
           <Checkbox key={choice} value={choice} label={label} />
         ))}

@@ -15,10 +15,13 @@ function Outcome({ what, delivery }: { what: string; delivery: Delivery }) {
   const { recent } = useTime()
   const { recipient, tried_at, created_at, detail } = delivery
   return (
-    <Text size="sm" component="div">
-      <DeliveryState {...delivery} /> {what}
-      {recipient && ` to ${recipient}`} at {recent(tried_at ?? created_at)}. {detail}
-    </Text>
+    <Group gap="xs" wrap="nowrap">
+      <DeliveryState {...delivery} />
+      <Text size="sm" flex={1}>
+        {what}
+        {recipient && ` to ${recipient}`} at {recent(tried_at ?? created_at)}. {detail}
+      </Text>
+    </Group>
   )
 }
 
@@ -26,6 +29,7 @@ export function ChannelCard({ channel }: { channel: ShownChannel }) {
   const { name, assets, last } = channel
   const route = path`/notifications/channels/${channel.id}`
   const test = useMutation({ mutationFn: () => api.post<TestResult>(`${route}/test`), onSettled: () => refresh('/notifications') })
+  const steps: { after_min: number; to?: string[] }[] = channel.steps
   const tested = test.data?.deliveries ?? []
   return (
     <Card component="article" aria-label={name} style={{ overflowWrap: 'anywhere' }}>
@@ -63,12 +67,12 @@ export function ChannelCard({ channel }: { channel: ShownChannel }) {
           {channel.warnings && ', with trend warnings'} · {assets.length > 0 ? assets.join(', ') : 'Every asset'}
         </Text>
         <div>
-          {channel.steps
+          {steps
             .toSorted((a, b) => a.after_min - b.after_min)
             .map((step) => (
               <Text key={step.after_min} size="sm">
                 {step.after_min > 0 ? `Unacknowledged after ${step.after_min} min` : 'At once'}
-                {'to' in step && `: ${step.to.join(', ')}`}
+                {step.to && `: ${step.to.join(', ')}`}
               </Text>
             ))}
         </div>
