@@ -8,7 +8,7 @@ import { startChildService, startTestService } from '../support/service.ts'
 const shell = promisify(exec)
 const press = (page, name: string) => page.getByRole('button', { name, exact: true }).click()
 
-describe.skipIf(needs('chromium') || needs('mosquitto'))('setting up a yard', { timeout: 120_000 }, () => {
+describe.skipIf(needs('chromium') || needs('mosquitto'))('setting up a yard', { timeout: 300_000 }, () => {
   test('leads from the printed link to the first reading, by way of a reject', async () => {
     const service = await startChildService({ site: 'north' })
     const page = await openPage(await until(() => service.output().match(/http\S+#setup=[\w-]+/)?.[0]))

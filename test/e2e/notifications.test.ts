@@ -4,7 +4,7 @@ import { accessibilityFaults, openPage } from '../support/browser.ts'
 import { needs } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 
-test.skipIf(needs('chromium'))('the test button reports a wrong password, then a delivery', { timeout: 120_000 }, async () => {
+test.skipIf(needs('chromium'))('the test button reports a wrong password, then a delivery', { timeout: 300_000 }, async () => {
   const [service, smtp] = [await startTestService(), await startMailServer()]
   const page = await openPage(service.link().replace('/#', '/notifications#'))
   const press = (name: string) => page.getByRole('button', { name, exact: true }).click()

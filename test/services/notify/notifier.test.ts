@@ -1,13 +1,12 @@
-import { execFileSync } from 'node:child_process'
 import { createHmac } from 'node:crypto'
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { pino } from 'pino'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { openCore } from '../../../services/core.ts'
 import { startNotifier } from '../../../services/notify/index.ts'
 import { MAX_NOTICES } from '../../../services/notify/notices.ts'
 import { ChannelInput } from '../../../services/notify/schemas.ts'
+import { certificate } from '../../support/certificate.ts'
 import { freePort, tempFolder, until } from '../../support/processes.ts'
 import { PASSWORD, SECRET, startHookServer, startMailServer } from './servers.ts'
 
@@ -94,11 +93,7 @@ test('only an alarm that nobody has acknowledged or shelved escalates, also over
   expect(hook.calls).toEqual([])
   await yard.restart(() => {
     yard.core.alarms.ack(acked, 'supervisor')
-    const { body } = yard.core.ledger.latest('alarm', shelved)
-    yard.core.ledger.append('supervisor', 'alarm', shelved, {
-      ...body,
-      shelved: { until: '2026-03-02T09:00:00Z', reason: 'Known', by: 's' },
-    })
+    yard.core.alarms.shelve(shelved, 'supervisor', 'Known', 8 * 3600)
   })
   await yard.pass()
   await yard.pass(3600)
@@ -203,9 +198,7 @@ test('a server that stalls is hung up on', async () => {
 })
 
 test.each(['starttls', 'tls'])('with %s, mail goes only to a server whose certificate is trusted', async (tls) => {
-  const [keyFile, certFile] = ['key', 'cert'].map((name) => join(tempFolder(), name))
-  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=mail -addext subjectAltName=IP:127.0.0.1'
-  execFileSync('openssl', [...request.split(' '), '-keyout', keyFile, '-out', certFile], { stdio: 'ignore' })
+  const { keyFile, certFile } = certificate('mail')
   const [key, cert] = [keyFile, certFile].map((file) => readFileSync(file, 'utf8'))
   const [yard, smtp] = [openYard(), await startMailServer({ key, cert, secure: tls === 'tls' })]
   const channel = { ...smtp.channel, tls, username: 'yard' }
