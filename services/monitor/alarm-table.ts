@@ -32,6 +32,11 @@ export interface AlarmFilter {
   text?: string
 }
 
+export interface AlarmQuery extends AlarmFilter, PageQuery {
+  /** The two differ for late alarms. */
+  order?: 'arrival' | 'raised_at'
+}
+
 interface Row {
   id: number
   causes: string
@@ -134,11 +139,14 @@ export class AlarmTable {
     return this.#db.sql<{ state: AlarmState; count: number }>(query).all()
   }
 
-  list({ cursor, limit, ...filter }: AlarmFilter & PageQuery): Page<Alarm> {
+  list({ cursor, limit, order, ...filter }: AlarmQuery): Page<Alarm> {
+    const byTime = order === 'raised_at'
+    const before = byTime && cursor ? '(raised_at, id) < (SELECT raised_at, id FROM alarms WHERE id = :before)' : 'id < :before'
     const values = { ...filter, before: Number(cursor ?? Number.MAX_SAFE_INTEGER), limit: limit + 1 }
-    const alarms = this.#select(`WHERE id < :before AND ${conditionsOf(filter)} ORDER BY id DESC LIMIT :limit`, values).map(
-      ({ alarm }) => alarm,
-    )
+    const alarms = this.#select(
+      `WHERE ${before} AND ${conditionsOf(filter)} ORDER BY ${byTime ? 'raised_at DESC, ' : ''}id DESC LIMIT :limit`,
+      values,
+    ).map(({ alarm }) => alarm)
     return pageOf(alarms, limit, ({ id }) => id)
   }
 

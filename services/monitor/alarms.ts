@@ -5,8 +5,8 @@ import { HOUR_MS, iso, MINUTE_MS, SECOND_MS } from '../../rules/time.ts'
 import type { Bus } from '../bus.ts'
 import type { Database } from '../store/database.ts'
 import { Ledger, SYSTEM } from '../store/ledger.ts'
-import type { Page, PageQuery } from '../store/page.ts'
-import { type AlarmFilter, AlarmTable, type Held, type Target } from './alarm-table.ts'
+import type { Page } from '../store/page.ts'
+import { type AlarmQuery, AlarmTable, type Held, type Target } from './alarm-table.ts'
 import { Outages } from './out-of-service.ts'
 
 export type { Target }
@@ -168,7 +168,7 @@ export class Alarms {
   }
 
   /** Newest first. */
-  list(query: AlarmFilter & PageQuery): Page<Alarm> {
+  list(query: AlarmQuery): Page<Alarm> {
     return this.table.list(query)
   }
 

@@ -27,6 +27,14 @@ test("reads a time with no offset in the yard's zone", async () => {
   expect([await found(`from=${local(-600_000)}&to=${local(600_000)}`), await found(`from=${local(600_000)}`)]).toEqual([2, 0])
 })
 
+test('pages the journal by the time of the trouble', async () => {
+  const service = await startColdAndDamp()
+  await service.publish('layup-hall', 'readings', { ts: Date.now() - 3_600_000, sensor: 'bench', rh_pct: 90 })
+  const first = await service.json('/alarms?asset=layup-hall&order=raised_at&limit=2')
+  const rest = await service.json(`/alarms?asset=layup-hall&order=raised_at&cursor=${first.next}`)
+  expect([...first.items, ...rest.items].map(({ late }) => late)).toEqual([false, false, true])
+})
+
 describe.skipIf(needs('chromium'))('the alarms page', { timeout: 120_000 }, () => {
   test('acknowledges, shelves, takes a sensor out, and finds it all in the journal, on a phone', async () => {
     const service = await startColdAndDamp()
@@ -69,5 +77,22 @@ describe.skipIf(needs('chromium'))('the alarms page', { timeout: 120_000 }, () =
     await expectSound()
     await page.getByLabel('Text').fill('no such words')
     await page.getByText('No alarm matches').waitFor()
+  })
+
+  test('beeps the tune of the gravest alarm once sound is on', async () => {
+    const service = await startColdAndDamp()
+    const page = await openPage(service.link('viewer').replace('/#', '/alarms#'))
+    const heard = []
+    await page.exposeFunction('hear', (hz) => heard.push(hz))
+    await page.evaluate(() => {
+      const { start } = OscillatorNode.prototype
+      OscillatorNode.prototype.start = function (at) {
+        window.hear(this.frequency.value)
+        start.call(this, at)
+      }
+    })
+    await page.getByRole('button', { name: 'Alarm sound' }).click()
+    await expect.poll(() => heard.filter((hz) => hz === 784).length, { timeout: 30_000 }).toBeGreaterThan(3)
+    expect(await page.getByRole('button', { name: /Acknowledge|Shelve|Take a sensor/ }).count()).toBe(0)
   })
 })

@@ -69,7 +69,8 @@ export function Journal() {
   const [opened, setOpened] = useState<string | null>(null)
   const { data, error, hasNextPage, fetchNextPage, isFetchingNextPage } = useInfiniteQuery({
     queryKey: ['/alarms', 'journal', query],
-    queryFn: ({ pageParam }) => api.get<{ items: Alarm[]; next: string | null }>('/alarms', { ...query, limit: 50, cursor: pageParam }),
+    queryFn: ({ pageParam }) =>
+      api.get<{ items: Alarm[]; next: string | null }>('/alarms', { ...query, order: 'raised_at', limit: 50, cursor: pageParam }),
     initialPageParam: '',
     getNextPageParam: ({ next }) => next,
     placeholderData: keepPreviousData,

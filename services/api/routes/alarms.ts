@@ -78,7 +78,7 @@ export const alarmRoutes = [
     path: '/api/v1/alarms',
     summary: 'Alarms, closed ones too, newest first',
     roles: EVERYONE,
-    query: Filter.extend(pagingByNumber),
+    query: Filter.extend({ ...pagingByNumber, order: z.enum(['arrival', 'raised_at']).default('arrival') }),
     response: listOf(Alarm),
     handler: ({ core, query }) => core.alarms.list(withInstants(query, core)),
   }),
