@@ -29,7 +29,9 @@ function Dose({ resin_kg, catalyst_g, range }: { resin_kg?: number; catalyst_g?:
           {grams && `, which is ${grams} g`}
         </Text>
       </div>
-      {side && <Caution>Too {side === 'low' ? 'little' : 'much'} catalyst. Do not use this mix; if it is already on the mould, record it.</Caution>}
+      {side && (
+        <Caution>Too {side === 'low' ? 'little' : 'much'} catalyst. Do not use this mix; if it is already on the mould, record it.</Caution>
+      )}
     </>
   )
 }

@@ -17,7 +17,12 @@ type LayUp = NonNullable<Progress['lay_up']>
 const KINDS = { csm: 'Mat', wr: 'Woven roving' }
 
 const Toggle = ({ on, onClick, children }: { on: boolean; onClick(): void; children: string }) => (
-  <Button variant="default" aria-pressed={on} leftSection={on ? <IconSquareCheck aria-hidden /> : <IconSquare aria-hidden />} onClick={onClick}>
+  <Button
+    variant="default"
+    aria-pressed={on}
+    leftSection={on ? <IconSquareCheck aria-hidden /> : <IconSquare aria-hidden />}
+    onClick={onClick}
+  >
     {children}
   </Button>
 )
@@ -36,7 +41,8 @@ function PlyFields({ lay_up, entry }: { lay_up: LayUp; entry: ReturnType<typeof 
   const weight = useNumber([1, 10_000], String(planned.weight_g_m2 ?? ''))
   const [abraded, setAbraded] = useState(false)
   const [tried, setTried] = useState(false)
-  const strays = plies_planned !== undefined && weight.value !== undefined && (kind !== planned.kind || weight.value !== planned.weight_g_m2)
+  const strays =
+    plies_planned !== undefined && weight.value !== undefined && (kind !== planned.kind || weight.value !== planned.weight_g_m2)
 
   function submit(): void {
     setTried(true)
@@ -51,7 +57,9 @@ function PlyFields({ lay_up, entry }: { lay_up: LayUp; entry: ReturnType<typeof 
           {planned.kind && `Next: ${planned.weight_g_m2} g/m² ${KINDS[planned.kind].toLowerCase()}`}
           {!planned.kind && (plies_planned ? 'Every ply is laid' : `Next: ply ${planned.ply}`)}
         </div>
-        <Text c="dimmed">{plies_planned ? `${plies_laid} of ${plies_planned} laid` : `${plies_laid} laid. The recipe has no schedule`}</Text>
+        <Text c="dimmed">
+          {plies_planned ? `${plies_laid} of ${plies_planned} laid` : `${plies_laid} laid. The recipe has no schedule`}
+        </Text>
       </div>
       {(planned.kind || !plies_planned) && <Wait lay_up={lay_up} />}
       <Group gap="sm" align="flex-end">

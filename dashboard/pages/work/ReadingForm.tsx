@@ -51,7 +51,14 @@ export function ReadingForm({ asset, onDone }: { asset: Asset; onDone(): void })
 
   return (
     <ScanForm label="Manual reading" onSubmit={submit}>
-      <CodeField label="Instrument" first value={instrument} onChange={setInstrument} codes={remembered ? [remembered] : []} missing={tried} />
+      <CodeField
+        label="Instrument"
+        first
+        value={instrument}
+        onChange={setInstrument}
+        codes={remembered ? [remembered] : []}
+        missing={tried}
+      />
       <CodeField
         label="Measuring point"
         value={sensor}

@@ -16,7 +16,12 @@ export function RunPicker({ runs, chosen, onChoose }: { runs: RunSummary[]; chos
   const byCode = new Map(
     runs.flatMap(({ id, vessel }): [string, string][] => {
       const alone = vessel !== null && runs.filter((run) => run.vessel === vessel).length === 1
-      return alone ? [[vessel, id], [id, id]] : [[id, id]]
+      return alone
+        ? [
+            [vessel, id],
+            [id, id],
+          ]
+        : [[id, id]]
     }),
   )
   const tiles = (shown: RunSummary[]) => (
@@ -38,7 +43,9 @@ export function RunPicker({ runs, chosen, onChoose }: { runs: RunSummary[]; chos
       <Finder
         label="Scan a vessel or a run"
         codes={[...byCode.keys()]}
-        unknown={(code) => (runs.some(({ vessel }) => vessel === code) ? `${code} has several open runs: tap one` : `${code} has no open run here`)}
+        unknown={(code) =>
+          runs.some(({ vessel }) => vessel === code) ? `${code} has several open runs: tap one` : `${code} has no open run here`
+        }
         onFound={(code) => onChoose(byCode.get(code) as string)}
       />
       {tiles(runs.filter((run) => !folded.includes(run)))}

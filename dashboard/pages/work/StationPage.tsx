@@ -65,7 +65,14 @@ export default function StationPage() {
     <Gloved>
       <Page title={asset ? assetName(asset) : 'Floor work'} description={asset && `${KIND_LABELS[asset.kind]} · ${asset.id}`} aside={back}>
         {!asset && <Empty icon={IconMapPinQuestion} title={`There is no station ${id}`} />}
-        {asset && (PROCESS_OF[asset.kind] ? <Station key={id} asset={asset} /> : <Stack maw={640}><Readings key={id} asset={asset} /></Stack>)}
+        {asset &&
+          (PROCESS_OF[asset.kind] ? (
+            <Station key={id} asset={asset} />
+          ) : (
+            <Stack maw={640}>
+              <Readings key={id} asset={asset} />
+            </Stack>
+          ))}
       </Page>
     </Gloved>
   )

@@ -74,7 +74,9 @@ export function Steps({ run, progress }: { run: RunSummary; progress: Progress }
           onConfirm={(reason) => entry.record({ ...asked.event, reason }, close)}
         >
           {asked !== ABORT && cautionsAt(now, run, progress).map((caution) => <Caution key={caution.slice(0, 20)}>{caution}</Caution>)}
-          <Text>{asked.event.phase ? 'The phase is timed from when you confirm.' : 'The run closes now. After that only QA can amend it.'}</Text>
+          <Text>
+            {asked.event.phase ? 'The phase is timed from when you confirm.' : 'The run closes now. After that only QA can amend it.'}
+          </Text>
         </Confirm>
       )}
     </Stack>

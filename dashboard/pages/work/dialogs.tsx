@@ -34,7 +34,12 @@ export function Sheet({ title, onClose, children }: Framed) {
 }
 
 export const Caution = ({ children }: { children: ReactNode }) => (
-  <Alert icon={<IconAlertTriangle color="var(--hw-caution)" aria-hidden />} bg="var(--hw-caution-tint)" p="sm" styles={{ message: { fontSize: '1rem' } }}>
+  <Alert
+    icon={<IconAlertTriangle color="var(--hw-caution)" aria-hidden />}
+    bg="var(--hw-caution-tint)"
+    p="sm"
+    styles={{ message: { fontSize: '1rem' } }}
+  >
     {children}
   </Alert>
 )

@@ -33,7 +33,9 @@ export function useEntry<Answer>({ named = true } = {}) {
     hold(true)
     const content = JSON.stringify([route, body])
     if (unanswered.current?.content !== content) unanswered.current = { content, request_id: newRequestId() }
-    const answer = await mutateAsync({ route, body: named ? { ...body, request_id: unanswered.current.request_id } : body }).catch(() => undefined)
+    const answer = await mutateAsync({ route, body: named ? { ...body, request_id: unanswered.current.request_id } : body }).catch(
+      () => undefined,
+    )
     if (answer !== undefined) {
       unanswered.current = undefined
       onDone?.(answer)
@@ -48,7 +50,10 @@ export function useEntry<Answer>({ named = true } = {}) {
 
 export function useRunEvent({ id, asset }: RunSummary) {
   const { send, ...state } = useEntry()
-  return { ...state, record: (event: object, onDone?: () => void) => void send(path`/assets/${asset}/events`, { ...event, run: id }, onDone) }
+  return {
+    ...state,
+    record: (event: object, onDone?: () => void) => void send(path`/assets/${asset}/events`, { ...event, run: id }, onDone),
+  }
 }
 
 /** For answers that change with the clock and the readings, of which no push tells. */

@@ -25,5 +25,7 @@ export const lengthOf = (ms: number): string => (ms < HOUR_MS ? stopwatch(ms) : 
 export function timingOf({ from, to }: Due, now: number): { side?: 'early' | 'late'; words: string } {
   if (now < from) return { side: 'early', words: `${to === undefined ? 'Complete' : 'Window opens'} in ${lengthOf(from - now)}` }
   if (to === undefined) return { words: 'Complete' }
-  return now > to ? { side: 'late', words: `Window closed ${lengthOf(now - to)} ago` } : { words: `In the window for ${lengthOf(to - now)} more` }
+  return now > to
+    ? { side: 'late', words: `Window closed ${lengthOf(now - to)} ago` }
+    : { words: `In the window for ${lengthOf(to - now)} more` }
 }

@@ -135,12 +135,21 @@ it('takes manual readings over HTTP, alarms on them, and names the field that is
   const entry = { instrument: 'TH-4', air_temp_f: 86, request_id: 'one' }
   for (const repeat of [false, true]) expect(await service.json(route, entry, service.token.supervisor)).toMatchObject({ repeat })
   const { items } = await service.json('/manual-readings?asset=cold-room', undefined, service.token.viewer)
-  expect(items).toMatchObject([{ asset: 'cold-room', sensor: 'main', quantity: 'air_temp_c', value: 30, by: 'supervisor', instrument: 'TH-4' }])
+  expect(items).toMatchObject([
+    { asset: 'cold-room', sensor: 'main', quantity: 'air_temp_c', value: 30, by: 'supervisor', instrument: 'TH-4' },
+  ])
   expect((await service.json('/series?asset=cold-room&quantity=air_temp_c')).points).toEqual([[items[0].ts, 30]])
   expect((await service.json(`/manual-readings?asset=cold-room&from=${items[0].ts + 1}`)).items).toEqual([])
   await expect.poll(async () => (await service.json('/alarms?asset=cold-room')).items.map(({ value }) => value)).toContain(30)
 
-  for (const [field, value] of Object.entries({ rh_pct: 400, surface_temp_c: 'warm', melt_temp_c: 200, colour: 'red', ts: 'noon', instrument: '' })) {
+  for (const [field, value] of Object.entries({
+    rh_pct: 400,
+    surface_temp_c: 'warm',
+    melt_temp_c: 200,
+    colour: 'red',
+    ts: 'noon',
+    instrument: '',
+  })) {
     const body = JSON.stringify({ instrument: 'TH-4', air_temp_c: 12, [field]: value })
     const response = await service.request(route, { method: 'POST', body, headers: { 'content-type': 'application/json' } })
     expect((await response.json()).errors.map(({ path }) => path)).toEqual([field])
