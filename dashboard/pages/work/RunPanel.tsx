@@ -1,6 +1,6 @@
 import { Button, Card, Group, Stack, Text, Title } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { Link } from 'react-router'
+import { Link } from 'wouter'
 import type { Finding, RunRecord, Status } from '../../../rules/finding.ts'
 import type { RunProgress } from '../../../services/api/routes/jobs/entries.ts'
 import { path } from '../../api/client.ts'
@@ -49,7 +49,7 @@ function Findings({ run: { id, findings, ended_at } }: { run: RunRecord }) {
         <summary>The other findings ({others.length})</summary>
         <FindingList findings={others} />
       </details>
-      <Button component={Link} to={path`/runs/${id}`} variant="default" mt="xs">
+      <Button component={Link} href={path`/runs/${id}`} variant="default" mt="xs">
         Traces and full record
       </Button>
     </Panel>

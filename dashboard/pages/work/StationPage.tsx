@@ -1,8 +1,9 @@
 import { Button, Stack } from '@mantine/core'
 import { IconClipboardList, IconMapPinQuestion } from '@tabler/icons-react'
-import { Link, useParams, useSearchParams } from 'react-router'
+import { Link, useParams, useSearchParams } from 'wouter'
 import type { Asset } from '../../../rules/schemas/asset.ts'
 import { PROCESS_OF } from '../../../rules/schemas/recipe.ts'
+import { path } from '../../api/client.ts'
 import { Empty, Page } from '../../components/layout.tsx'
 import { assetName, KIND_LABELS } from '../../format/values.ts'
 import { useLive } from '../../live/store.ts'
@@ -55,9 +56,10 @@ function Station({ asset }: { asset: Asset }) {
 
 export default function StationPage() {
   const id = useParams().asset
-  const asset = useLive('assets').find((known) => known.id === id)
+  // The router leaves characters such as & and ? encoded.
+  const asset = useLive('assets').find((known) => known.id === id || decodeURI(path`${known.id}`) === id)
   const back = (
-    <Button component={Link} to="/work" variant="default">
+    <Button component={Link} href="/work" variant="default">
       Stations
     </Button>
   )

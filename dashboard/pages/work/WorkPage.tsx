@@ -1,6 +1,6 @@
 import { Box, Text } from '@mantine/core'
 import { IconClipboardList } from '@tabler/icons-react'
-import { Link, useNavigate } from 'react-router'
+import { Link, useLocation } from 'wouter'
 import type { RunSummary } from '../../../rules/finding.ts'
 import type { Asset } from '../../../rules/schemas/asset.ts'
 import { PROCESS_OF } from '../../../rules/schemas/recipe.ts'
@@ -29,7 +29,7 @@ function doing({ id, kind }: Asset, runs: RunSummary[]): string {
 
 export default function WorkPage() {
   const [assets, runs] = [useLive('assets'), useLive('runs')]
-  const navigate = useNavigate()
+  const [, navigate] = useLocation()
   return (
     <Gloved>
       <Page title="Floor work" description="Choose the station that you are at.">
@@ -43,7 +43,7 @@ export default function WorkPage() {
               label="Scan a station"
               codes={assets.map(({ id }) => id)}
               unknown={(code) => `There is no station ${code}`}
-              onFound={(id) => void navigate(path`/work/${id}`)}
+              onFound={(id) => navigate(path`/work/${id}`)}
             />
           </Box>
         )}
@@ -51,7 +51,7 @@ export default function WorkPage() {
           <Section key={title} title={title}>
             <div className={classes.tiles}>
               {assets.filter(holds).map((asset) => (
-                <Link key={asset.id} to={path`/work/${asset.id}`} className={classes.tile}>
+                <Link key={asset.id} href={path`/work/${asset.id}`} className={classes.tile}>
                   <Text fw={600} size="xl">
                     {assetName(asset)}
                   </Text>
