@@ -29,7 +29,6 @@ async function openWork(viewport) {
     async openForm(name) {
       await button(name).click()
       await page.locator('[role=dialog] input:focus').waitFor()
-      await page.waitForLoadState('networkidle')
     },
     events: async (run) => (await service.json(`/runs/${run}/events`)).items.map(({ event, sent_by }) => ({ ...event, sent_by })),
     async expectUsable() {

@@ -25,6 +25,10 @@ function useCodes<Item extends { id: string }>(route: string, keep: (item: Item)
     .map(({ id }) => id)
 }
 
+/** Reads the registers ahead of the form, so that its first scan is already checked against them. */
+export const useRegistersLoading = (): boolean =>
+  [useApi('/recipes'), useApi('/moulds'), useApi('/welders'), useApi('/lots')].some(({ isPending }) => isPending)
+
 export function JobForm({ asset, onDone }: { asset: Asset; onDone(): void }) {
   const process = PROCESS_OF[asset.kind] as Process
   const codes: Partial<Record<Field | 'lot', string[]>> = {

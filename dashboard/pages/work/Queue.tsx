@@ -15,7 +15,7 @@ import { useTime } from '../../format/time.ts'
 import { useLiveEvent } from '../../live/store.ts'
 import { Confirm, Sheet } from './dialogs.tsx'
 import { useEntry, usePolled } from './entry.ts'
-import { JobForm } from './JobForm.tsx'
+import { JobForm, useRegistersLoading } from './JobForm.tsx'
 import { particulars } from './words.ts'
 import classes from './work.module.css'
 
@@ -65,6 +65,7 @@ interface QueueProps {
 export function Queue({ asset, busyWith, onStarted }: QueueProps) {
   const queue = usePolled<{ items: CheckedJob[] }>('/jobs', { asset: asset.id })
   useLiveEvent('run', (run) => run.asset === asset.id && void refresh('/jobs'))
+  const loading = useRegistersLoading()
   const [adding, setAdding] = useState(false)
   const [asked, setAsked] = useState<{ action: 'start' | 'cancel'; job: CheckedJob }>()
   const entry = useEntry<JobRecord>({ named: false })
@@ -99,7 +100,7 @@ export function Queue({ asset, busyWith, onStarted }: QueueProps) {
 
   return (
     <Section title="Queue">
-      <ActionButton variant="default" leftSection={<IconPlus aria-hidden />} onClick={() => setAdding(true)}>
+      <ActionButton variant="default" leftSection={<IconPlus aria-hidden />} disabled={loading} onClick={() => setAdding(true)}>
         Queue a job
       </ActionButton>
       {!asked && <ErrorNote error={entry.error} />}
