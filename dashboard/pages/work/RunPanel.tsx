@@ -58,7 +58,7 @@ function Findings({ run: { id, findings, ended_at } }: { run: RunRecord }) {
 
 export function RunPanel({ id }: { id: string }) {
   const record = usePolled<RunRecord>(path`/runs/${id}`)
-  const next = useApi<RunProgress>(path`/runs/${id}/progress`)
+  const next = useApi<RunProgress>(path`/runs/${id}/next-step`)
   const time = useTime()
   const [run, progress, error] = [record.data, next.data, record.error ?? next.error]
   // A failed refresh must not take away a form that is half filled in.

@@ -59,7 +59,7 @@ export const entryRoutes = [
   }),
   defineRoute({
     method: 'get',
-    path: '/api/v1/runs/:id/progress',
+    path: '/api/v1/runs/:id/next-step',
     summary: 'Where a run stands, and what its recipe asks for next',
     roles: STAFF,
     params: ById,
