@@ -1,5 +1,6 @@
-import { Button, Card, Table, Text, VisuallyHidden } from '@mantine/core'
+import { Anchor, Button, Card, Table, Text, VisuallyHidden } from '@mantine/core'
 import { type ReactNode, useState } from 'react'
+import { Link } from 'wouter'
 import classes from './forms.module.css'
 
 export interface Column<Row> {
@@ -82,3 +83,9 @@ export function Facts({ facts }: { facts: (readonly [label: string, value: React
     </dl>
   )
 }
+
+export const RowLink = ({ to, children }: { to: string; children: ReactNode }) => (
+  <Anchor component={Link} href={to} inherit fw={600}>
+    {children}
+  </Anchor>
+)

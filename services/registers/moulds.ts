@@ -7,13 +7,14 @@ export interface MouldState extends Mould {
   vessels: number
   sectioned: number
   until_due: number
+  lamination_only: boolean
 }
 
 export function mouldState(core: Core, id: string): MouldState | undefined {
   const mould = core.yard.moulds.get(id)
   if (!mould && !core.db.sql("SELECT 1 FROM run_links WHERE kind = 'mould' AND subject = ?").get(id)) return undefined
   const { vessels, sectioned, until_due } = core.vessels.mouldStatus(id)
-  return { id, ...mould, registered: mould !== undefined, vessels, sectioned, until_due }
+  return { id, ...mould, registered: mould !== undefined, vessels, sectioned, until_due, lamination_only: isLaminationMould(core, id) }
 }
 
 export function allMoulds(core: Core): MouldState[] {

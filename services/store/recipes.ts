@@ -29,8 +29,13 @@ export class Recipes {
     const peer = revisions.findLast(({ approval }) => approval?.date === recipe.approval?.date)
     if (peer && canonicalJson(peer) === canonicalJson({ ...recipe, revision: peer.revision }))
       return { outcome: 'unchanged', revision: peer.revision }
-    const revision = revisions.length + 1
-    this.#ledger.append(actor, KIND, recipe.id, { ...recipe, revision })
+    const { revision } = this.append(recipe, actor)
     return { outcome: revision === 1 ? 'created' : 'updated', revision }
+  }
+
+  append(recipe: Recipe, actor: string): RecipeRevision {
+    const next = { ...recipe, revision: this.revisions(recipe.id).length + 1 }
+    this.#ledger.append(actor, KIND, recipe.id, next)
+    return next
   }
 }

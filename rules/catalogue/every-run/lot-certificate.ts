@@ -12,12 +12,15 @@ const PARTICULARS = {
   manufactured: 'date of manufacture',
 } as const
 
+/** What a resin, gelcoat or glass lot should state and does not. */
+export function lackingParticulars(lot: Lot): string[] {
+  if (lot.material !== 'resin' && lot.material !== 'gelcoat' && lot.material !== 'glass') return []
+  return Object.entries(PARTICULARS).flatMap(([field, name]) => (lot[field as keyof typeof PARTICULARS] === undefined ? [name] : []))
+}
+
 function check(lot: Lot): Check {
-  const isLaminate = lot.material === 'resin' || lot.material === 'gelcoat' || lot.material === 'glass'
-  const lacking = Object.entries(PARTICULARS).flatMap(([field, name]) =>
-    lot[field as keyof typeof PARTICULARS] === undefined ? [name] : [],
-  )
-  if (isLaminate && lacking.length > 0) {
+  const lacking = lackingParticulars(lot)
+  if (lacking.length > 0) {
     return lot.control_test
       ? pass(`Lot ${lot.id} has control test ${lot.control_test}`)
       : unknown(`Lot ${lot.id} lacks its ${lacking.join(', ')}, and has no control test`)

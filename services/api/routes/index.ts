@@ -11,6 +11,7 @@ import { lotRoutes } from './lots.ts'
 import { notificationRoutes } from './notifications.ts'
 import { planningRoutes } from './planning.ts'
 import { progressRoutes } from './progress.ts'
+import { recipeRoutes } from './recipes.ts'
 import { registerRoutes } from './registers.ts'
 import { rejectRoutes } from './rejects.ts'
 import { ruleRoutes } from './rules.ts'
@@ -40,6 +41,7 @@ export const ROUTES: Route[] = [
   ...vesselRoutes,
   ...amendmentRoutes,
   ...planningRoutes,
+  ...recipeRoutes,
   ...jobRoutes,
   ...notificationRoutes,
   ...accessRoutes,

@@ -3,6 +3,7 @@ import { Asset } from '../../../rules/schemas/asset.ts'
 import { Recipe } from '../../../rules/schemas/recipe.ts'
 import { YardDocument } from '../../../rules/schemas/yard.ts'
 import { EVERYONE, QUALITY } from '../../auth/roles.ts'
+import { revisionInForce } from '../../registers/recipes.ts'
 import { found } from '../problem.ts'
 import { defineRoute } from '../route.ts'
 import { ById, listOf, whole } from '../schemas.ts'
@@ -12,6 +13,8 @@ const Changes = z.array(z.object({ kind: z.string(), id: z.string(), revision: z
 const withRevision = { revision: z.int() }
 export const RecipeRevision = z.union(Recipe.options.map((recipe) => z.looseObject({ ...recipe.shape, ...withRevision })))
 const RecipeHistory = z.union(RecipeRevision.options.map((recipe) => recipe.extend({ revisions: z.array(RecipeRevision) })))
+const inForce = { in_force: z.int().nullable().describe('The revision that judges a run begun today') }
+const RecipeItem = z.union(RecipeRevision.options.map((recipe) => recipe.extend(inForce)))
 
 export const yardRoutes = [
   defineRoute({
@@ -37,8 +40,8 @@ export const yardRoutes = [
     path: '/api/v1/recipes',
     summary: 'The latest revision of each recipe',
     roles: EVERYONE,
-    response: listOf(RecipeRevision),
-    handler: ({ core }) => whole(core.yard.recipes.all()),
+    response: listOf(RecipeItem),
+    handler: ({ core }) => whole(core.yard.recipes.all().map((recipe) => ({ ...recipe, in_force: revisionInForce(core, recipe.id) }))),
   }),
   defineRoute({
     method: 'get',

@@ -38,6 +38,7 @@ const LotRecord = Lot.extend({
   attachments: z.array(AttachmentItem),
   history: historyOf(Lot),
 })
+export type LotRecord = z.infer<typeof LotRecord>
 
 function lotRecord(core: Core, id: string): z.infer<typeof LotRecord> {
   const lot = found(core.yard.lots.get(id), 'lot', id)

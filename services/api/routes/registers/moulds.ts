@@ -12,8 +12,10 @@ const MouldItem = Mould.extend({
   registered: z.boolean().describe('False for a mould that only runs have named'),
   vessels: z.int(),
   sectioned: z.int(),
+  lamination_only: z.boolean().describe('Such a mould is never due for sectioning'),
   until_due: z.int().describe('How many more vessels until one is held for sectioning'),
 })
+export type MouldItem = z.infer<typeof MouldItem>
 const MouldRecord = MouldItem.extend({ history: historyOf(Mould) })
 
 const mouldRecord = (core: Core, id: string): z.infer<typeof MouldRecord> => ({
