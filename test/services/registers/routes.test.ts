@@ -143,7 +143,9 @@ describe('sensors', () => {
 })
 
 it('lists a mould that only runs name, and reminds of its sectioning once its past is known', async () => {
-  expect((await service.json('/moulds')).items).toEqual([{ id: 'MLD-2', registered: false, vessels: 1, sectioned: 0, until_due: 199 }])
+  expect((await service.json('/moulds')).items).toEqual([
+    { id: 'MLD-2', registered: false, vessels: 1, sectioned: 0, until_due: 199, lamination_only: false },
+  ])
   expect(await send('PUT', '/moulds/MLD-2', { vessels_before: 194 })).toMatchObject({ registered: true, vessels: 195, until_due: 5 })
   await until(async () => (await service.json('/alarms?asset=mould%2FMLD-2')).items.length === 1)
 })
