@@ -64,7 +64,7 @@ export function SampleSection({ sample, canEdit }: { sample: Sample | null; canE
         {sample.state === 'disposed' ? 'has been disposed of' : sample.location ? `is kept at ${sample.location}` : 'has no location'}.
         {isShared && ` Its id is also claimed by ${sample.also_claimed_by.join(', ')}. Give each lot its own sample id.`}
       </Text>
-      <DataTable
+      <DataTable<Sample['history'][number]>
         label="Sample history"
         rows={sample.history.toReversed()}
         rowKey={(_, index) => index}

@@ -4,7 +4,7 @@ import { StatusBadge } from '../../components/badges.tsx'
 import { Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
 import { measure } from '../../format/values.ts'
-import { DataTable } from '../../forms/DataTable.tsx'
+import { type Column, DataTable } from '../../forms/DataTable.tsx'
 
 export function StorageSection({ finding: { status, message, stays } }: { finding: NonNullable<LotRecord['storage_finding']> }) {
   const { dateTime } = useTime()
@@ -17,16 +17,16 @@ export function StorageSection({ finding: { status, message, stays } }: { findin
     })),
     ...gaps.map(({ from, to, sensor }) => ({ store, from, to, what: `No readings${sensor ? ` from ${sensor}` : ''}` })),
   ])
-  const when = [
-    { title: 'Store', cell: ({ store }: { store: string }) => store },
-    { title: 'From', cell: ({ from }: { from: string }) => dateTime(from) },
-    { title: 'To', cell: ({ to }: { to: string | null }) => (to ? dateTime(to) : 'Still there') },
+  const when: Column<{ store: string; from: string; to: string | null }>[] = [
+    { title: 'Store', cell: ({ store }) => store },
+    { title: 'From', cell: ({ from }) => dateTime(from) },
+    { title: 'To', cell: ({ to }) => (to ? dateTime(to) : 'Still there') },
   ]
   return (
     <Section title="Storage" aside={<StatusBadge status={status} />}>
       <Text size="sm">{message}</Text>
       {stays.length > 0 && (
-        <DataTable
+        <DataTable<(typeof stays)[number]>
           label="Stays"
           rows={stays}
           rowKey={(_, index) => index}
@@ -34,7 +34,7 @@ export function StorageSection({ finding: { status, message, stays } }: { findin
         />
       )}
       {troubles.length > 0 && (
-        <DataTable
+        <DataTable<(typeof troubles)[number]>
           label="Excursions and gaps"
           rows={troubles}
           rowKey={(_, index) => index}
