@@ -9,12 +9,14 @@ import { startService } from '../../../services/service.ts'
 import { certificate } from '../../support/certificate.ts'
 import { tempFolder, until } from '../../support/processes.ts'
 import { startTestService } from '../../support/service.ts'
+import { YARD } from '../../support/yard.ts'
 
 const { certFile: tlsCert, keyFile: tlsKey } = certificate('yard')
 const ca = readFileSync(tlsCert, 'utf8')
 
 test('HTTPS, Socket.IO and MQTT all run over TLS, and none without it', async () => {
   const service = await startTestService({ tlsCert, tlsKey })
+  service.core.apply(YARD, 'test')
   const url = service.url.replace('http:', 'https:')
   expect(service.setupUrl).toContain(`${url}/#setup=`)
   const signingIn = request(`${url}/api/v1/session`, { method: 'POST', ca }).end(JSON.stringify({ token: service.token.qa }))
@@ -27,7 +29,7 @@ test('HTTPS, Socket.IO and MQTT all run over TLS, and none without it', async ()
   await expect(fetch(`${service.url}/healthz`)).rejects.toThrow()
   await expect(mqtt.connectAsync(service.mqttUrl, login, false)).rejects.toThrow()
   const device = await mqtt.connectAsync(service.mqttUrl.replace('mqtt:', 'mqtts:'), { ...login, ca })
-  await device.publishAsync('hullwatch/main/bay-1/readings', '{"rh_pct": 50}', { qos: 1 })
+  await device.publishAsync('hullwatch/main/cold-room/readings', '{"rh_pct": 50}', { qos: 1 })
   await device.endAsync()
   await until(() => service.core.readings.latest().some(({ value }) => value === 50))
 })
