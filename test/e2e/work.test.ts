@@ -11,7 +11,7 @@ async function openWork(viewport) {
   ]
   await service.json('/apply', {
     ...YARD,
-    lots: [...YARD.lots, { ...YARD.lots[0], id: 'PWD-26-06' }].map(({ expires: _day, ...lot }) => lot),
+    lots: [...YARD.lots, { ...YARD.lots[0], id: 'PWD-26-06' }].map((lot) => ({ ...lot, expires: '2099-12-31' })),
     recipes: YARD.recipes.map((recipe) => (recipe.process === 'lamination' ? { ...recipe, plies, ply_interval_s: [0, 3600] } : recipe)),
   })
   const page = await openPage(service.link('supervisor').replace('/#', '/work#'), { viewport })
