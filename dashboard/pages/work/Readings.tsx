@@ -27,7 +27,7 @@ export function Readings({ asset }: { asset: Asset }) {
         Type in a reading
       </ActionButton>
       {recent.length > 0 && (
-        <Card component="ul" className={classes.list}>
+        <Card component="ul" className={classes.list} p="md">
           {recent.toReversed().map(({ sensor, quantity, ts, value, by, instrument }) => (
             <li key={[sensor, quantity, ts, value].join()}>
               {quantityLabel(quantity)} at {sensor}: <b>{measure(quantity, value)}</b>

@@ -44,7 +44,11 @@ function Findings({ run: { id, findings, ended_at } }: { run: RunRecord }) {
   const others = findings.filter((finding) => !trouble.includes(finding))
   return (
     <Panel title={ended_at ? 'Findings' : 'Findings so far'}>
-      {trouble.length > 0 ? <FindingList findings={trouble} /> : <Text>No rule is broken, and no evidence is missing.</Text>}
+      {trouble.length > 0 ? (
+        <FindingList findings={trouble} />
+      ) : (
+        <Text>{ended_at ? 'No rule is broken.' : 'No rule is broken so far.'}</Text>
+      )}
       <details className={classes.more}>
         <summary>The other findings ({others.length})</summary>
         <FindingList findings={others} />
