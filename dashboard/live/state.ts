@@ -16,6 +16,9 @@ export interface LiveState extends Omit<Snapshot, 'now' | 'latest'> {
 export const seriesId = ({ asset, sensor, quantity }: SeriesKey): string => JSON.stringify([asset, sensor, quantity])
 
 /** Active before over, unacknowledged before acknowledged, then by priority, then newest first. */
+/** As many as a snapshot holds, so that a screen whose alarms nobody acknowledges does not grow. */
+const MAX_ALARMS = 500
+
 const byUrgency = (a: Alarm, b: Alarm): number =>
   Number(isActive(b.state)) - Number(isActive(a.state)) ||
   Number(isUnacked(b.state)) - Number(isUnacked(a.state)) ||
@@ -41,7 +44,7 @@ export function fromSnapshot({ now, latest, ...snapshot }: Snapshot, deviceNow: 
 
 export function withAlarm(state: LiveState, alarm: Alarm): LiveState {
   const others = state.alarms.filter(({ id }) => id !== alarm.id)
-  return { ...state, alarms: alarm.state === 'cleared' ? others : [...others, alarm].sort(byUrgency) }
+  return { ...state, alarms: alarm.state === 'cleared' ? others : [...others, alarm].sort(byUrgency).slice(0, MAX_ALARMS) }
 }
 
 /** Keeps the open runs and each asset's last closed one, so that a screen left on for weeks does not grow. */

@@ -1,7 +1,7 @@
 import { IconChartLine, IconTrendingUp } from '@tabler/icons-react'
 import { type ReactNode, useId } from 'react'
 import { Link } from 'wouter'
-import { type Alarm, isActive, PRIORITIES } from '../../../rules/alarm.ts'
+import { type Alarm, assetsOf, isActive, PRIORITIES } from '../../../rules/alarm.ts'
 import type { Asset } from '../../../rules/schemas/asset.ts'
 import { path } from '../../api/client.ts'
 import { PriorityBadge } from '../../components/badges.tsx'
@@ -14,7 +14,7 @@ const MOST_ALARMS = 2
 export const isWarning = ({ rule }: Alarm): boolean => rule.startsWith('warn.')
 
 export const activeOn = (alarms: Alarm[], asset: Asset): Alarm[] =>
-  alarms.filter((alarm) => alarm.asset === asset.id && isActive(alarm.state))
+  alarms.filter((alarm) => assetsOf(alarm).includes(asset.id) && isActive(alarm.state))
 
 /** 0 is the worst. A broken limit comes before any warning of one, and a shelved alarm comes last. */
 export function rankOf(alarm: Alarm): number {

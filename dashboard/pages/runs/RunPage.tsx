@@ -14,6 +14,7 @@ import { Findings } from '../../components/Findings.tsx'
 import { Loaded } from '../../components/feedback.tsx'
 import { Page, Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
+import { useAddressId } from '../../forms/register.ts'
 import { useHasRole } from '../../live/store.ts'
 import { DraftRecipe } from './DraftRecipe.tsx'
 import { EventLog } from './EventLog.tsx'
@@ -148,11 +149,8 @@ function RunView({ run, current }: { run: RunRecord; current: RunRecord }) {
   )
 }
 
-/** The router decodes only some characters, so the id is taken from the address itself. */
-const idInAddress = (): string => decodeURIComponent(location.pathname.split('/')[2] ?? '')
-
 export default function RunPage() {
-  const [id] = useState(idInAddress)
+  const id = useAddressId()
   const revision = useSearchParams()[0].get('revision')
   const current = useApi<RunRecord>(path`/runs/${id}`)
   const shown = useApi<RunRecord>(path`/runs/${id}`, revision ? { revision } : {})

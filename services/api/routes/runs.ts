@@ -125,14 +125,12 @@ export const runRoutes = [
     handler({ core, params: { id } }) {
       found(core.runs.summary(id), 'run', id)
       return whole(
-        core.ledger
-          .history<SealedRecord>('verdict', id)
-          .map(({ at, body: { revision, verdict, amendments = [] } }) => ({
-            revision,
-            verdict,
-            sealed_at: iso(at),
-            amendments: amendments.length,
-          })),
+        core.ledger.history<SealedRecord>('verdict', id).map(({ at, body: { revision, verdict, amendments = [] } }) => ({
+          revision,
+          verdict,
+          sealed_at: iso(at),
+          amendments: amendments.length,
+        })),
       )
     },
   }),
