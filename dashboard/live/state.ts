@@ -15,10 +15,10 @@ export interface LiveState extends Omit<Snapshot, 'now' | 'latest'> {
 
 export const seriesId = ({ asset, sensor, quantity }: SeriesKey): string => JSON.stringify([asset, sensor, quantity])
 
-/** Active before over, unacknowledged before acknowledged, then by priority, then newest first. */
 /** As many as a snapshot holds, so that a screen whose alarms nobody acknowledges does not grow. */
 const MAX_ALARMS = 500
 
+/** Active before over, unacknowledged before acknowledged, then by priority, then newest first. */
 const byUrgency = (a: Alarm, b: Alarm): number =>
   Number(isActive(b.state)) - Number(isActive(a.state)) ||
   Number(isUnacked(b.state)) - Number(isUnacked(a.state)) ||

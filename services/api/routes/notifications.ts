@@ -5,13 +5,15 @@ import { ById, listOf, pagingByNumber, whole } from '../schemas.ts'
 
 const CHANNELS = '/api/v1/notifications/channels'
 const roles = ['admin'] as const
+/** An auditor sees who is told, and what was sent. Secrets are never in an answer. */
+const READERS = ['admin', 'auditor'] as const
 
 export const notificationRoutes: Route[] = [
   defineRoute({
     method: 'get',
     path: CHANNELS,
     summary: 'The e-mail and webhook channels, without their secrets',
-    roles,
+    roles: READERS,
     response: listOf(ShownChannel),
     handler: ({ notifier }) => whole(notifier.channels()),
   }),
@@ -56,7 +58,7 @@ export const notificationRoutes: Route[] = [
     method: 'get',
     path: '/api/v1/notifications/deliveries',
     summary: 'The delivery log, newest first',
-    roles,
+    roles: READERS,
     query: z.strictObject(pagingByNumber),
     response: listOf(Delivery),
     handler: ({ notifier, query }) => notifier.log(query),
