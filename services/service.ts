@@ -20,6 +20,7 @@ import { PACKAGE_ROOT } from './package.ts'
 import { watchDue } from './registers/due.ts'
 import { checkSettings, type ServiceOptions, type Settings } from './settings.ts'
 import { watchTrends } from './warnings/index.ts'
+import { Workers } from './workers/workers.ts'
 
 export type { ServiceOptions }
 
@@ -91,6 +92,8 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
   stops.push(watchDue(core), watchTrends(core))
   const notifier = startNotifier(core)
   stops.push(() => notifier.close())
+  const workers = new Workers(data)
+  stops.push(() => workers.close())
   const tokens = new Tokens(core.db)
   const users = new Users(core.db)
   const setup = new Setup(users)
@@ -116,6 +119,7 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
     transport,
     influx,
     notifier,
+    workers,
     series: influx?.series ?? core.readings,
   }
   const dashboard = settings.dashboard ?? join(PACKAGE_ROOT, 'dist', 'dashboard')

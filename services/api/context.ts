@@ -9,6 +9,7 @@ import type { Core } from '../core.ts'
 import type { Influx } from '../influx/index.ts'
 import type { Notifier } from '../notify/index.ts'
 import type { SeriesSource } from '../store/series.ts'
+import type { Workers } from '../workers/workers.ts'
 
 /** The parts of the running service that routes and sockets work with. */
 export interface Context {
@@ -24,6 +25,7 @@ export interface Context {
   broker(hostname?: string): BrokerAddress
   transport: Transport
   notifier: Notifier
+  workers: Workers
   series: SeriesSource
   influx: Influx | undefined
 }

@@ -5,6 +5,9 @@ import { defineRoute, type Route } from '../route.ts'
 import { accessRoutes } from './access.ts'
 import { alarmRoutes } from './alarms.ts'
 import { amendmentRoutes } from './amendments.ts'
+import { auditRoutes } from './audit.ts'
+import { dossierRoutes } from './dossier.ts'
+import { exportRoutes } from './exports.ts'
 import { healthRoutes } from './health.ts'
 import { jobRoutes } from './jobs.ts'
 import { lotRoutes } from './lots.ts'
@@ -12,12 +15,15 @@ import { notificationRoutes } from './notifications.ts'
 import { planningRoutes } from './planning.ts'
 import { progressRoutes } from './progress.ts'
 import { recipeRoutes } from './recipes.ts'
+import { recordRoutes } from './records.ts'
 import { registerRoutes } from './registers.ts'
 import { rejectRoutes } from './rejects.ts'
 import { ruleRoutes } from './rules.ts'
 import { runRoutes } from './runs.ts'
 import { seriesRoutes } from './series.ts'
 import { sessionRoutes } from './session.ts'
+import { statisticsRoutes } from './statistics.ts'
+import { traceRoutes } from './trace.ts'
 import { vesselRoutes } from './vessels.ts'
 import { welderRoutes } from './welders.ts'
 import { yardRoutes } from './yard.ts'
@@ -45,6 +51,12 @@ export const ROUTES: Route[] = [
   ...jobRoutes,
   ...notificationRoutes,
   ...accessRoutes,
+  ...recordRoutes,
+  ...exportRoutes,
+  ...dossierRoutes,
+  ...traceRoutes,
+  ...auditRoutes,
+  ...statisticsRoutes,
   ...yardRoutes,
   defineRoute({
     method: 'get',

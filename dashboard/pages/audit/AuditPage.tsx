@@ -1,0 +1,3 @@
+export default function AuditPage(): null {
+  return null
+}

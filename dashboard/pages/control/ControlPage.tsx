@@ -1,0 +1,3 @@
+export default function ControlPage(): null {
+  return null
+}

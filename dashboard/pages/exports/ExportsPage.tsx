@@ -1,0 +1,3 @@
+export default function ExportsPage(): null {
+  return null
+}

@@ -1,0 +1,3 @@
+export default function TracePage(): null {
+  return null
+}

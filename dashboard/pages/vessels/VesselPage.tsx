@@ -1,0 +1,3 @@
+export default function VesselPage(): null {
+  return null
+}

@@ -1,0 +1,3 @@
+export default function VesselsPage(): null {
+  return null
+}

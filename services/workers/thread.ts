@@ -1,0 +1,39 @@
+// The worker thread's side: it runs tasks one step for each order.
+import { setPriority } from 'node:os'
+import { parentPort, workerData } from 'node:worker_threads'
+import { Refusal } from '../../rules/schemas/problems.ts'
+import { openSnapshot, type Snapshot } from './snapshot.ts'
+import type { Answer, Order, Task } from './task.ts'
+
+// On Linux a priority belongs to one thread, so this lets alarms go first when the cores are busy. Elsewhere it would slow the whole process.
+if (process.platform === 'linux') setPriority(19)
+
+const running = new Map<number, AsyncGenerator<unknown>>()
+
+async function* run(module: string, input: unknown): AsyncGenerator<unknown> {
+  const { default: task }: { default: Task<unknown> } = await import(`../${module}.js`)
+  let snapshot: Snapshot | undefined
+  try {
+    yield* task(input, () => (snapshot ??= openSnapshot(workerData.folder)))
+  } finally {
+    snapshot?.close()
+  }
+}
+
+async function obey(order: Order): Promise<Answer> {
+  const { id } = order
+  if (order.do === 'start') running.set(id, run(order.module, order.input))
+  try {
+    const steps = running.get(id)
+    const step = await (order.do === 'stop' ? steps?.return(undefined) : steps?.next())
+    if (step && !step.done) return { id, piece: step.value }
+    running.delete(id)
+    return { id, done: true }
+  } catch (error) {
+    running.delete(id)
+    if (!(error instanceof Refusal)) return { id, error: error instanceof Error ? error : new Error(String(error)) }
+    return { id, refusal: { kind: error.kind, cause: error.problems.length > 0 ? error.problems : error.message } }
+  }
+}
+
+parentPort?.on('message', async (order: Order) => parentPort?.postMessage(await obey(order)))
