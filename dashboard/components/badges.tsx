@@ -6,14 +6,22 @@ import {
   IconBan,
   IconCheck,
   IconCircleMinus,
+  IconFlag,
+  IconHandStop,
   IconInfoCircle,
   IconProgress,
   IconQuestionMark,
+  IconRosetteDiscountCheck,
+  IconSignature,
+  IconThumbUp,
+  IconTool,
+  IconTrash,
   IconX,
 } from '@tabler/icons-react'
 import type { ReactNode } from 'react'
 import type { Priority } from '../../rules/alarm.ts'
 import type { Status, Verdict } from '../../rules/finding.ts'
+import type { VESSEL_STATES, VESSEL_VERDICTS } from '../../rules/vessel/facts.ts'
 import { label } from '../format/values.ts'
 import classes from './badges.module.css'
 
@@ -47,6 +55,23 @@ const VERDICTS: Record<Verdict, Look> = {
   aborted: { tone: 'normal', icon: IconBan },
 }
 
+type VesselState = (typeof VESSEL_STATES)[number]
+type VesselVerdict = (typeof VESSEL_VERDICTS)[number]
+
+const STATES_OF_VESSELS: Record<VesselState, Look> = {
+  in_production: STATUSES.pending,
+  on_hold: { tone: 'urgent', icon: IconHandStop },
+  ready: { tone: 'normal', icon: IconThumbUp },
+  released: { tone: 'normal', icon: IconRosetteDiscountCheck },
+  scrapped: { tone: 'quiet', icon: IconTrash },
+}
+
+const VERDICTS_OF_VESSELS: Record<VesselVerdict, Look> = {
+  ...VERDICTS,
+  repaired: { tone: 'caution', icon: IconTool },
+  conceded: { tone: 'caution', icon: IconSignature },
+}
+
 const PRIORITIES: Record<Priority, Look> = {
   critical: { tone: 'bad', icon: IconAlertOctagon },
   high: { tone: 'urgent', icon: IconAlertTriangle },
@@ -56,6 +81,19 @@ const PRIORITIES: Record<Priority, Look> = {
 
 export const StatusBadge = ({ status }: { status: Status }) => <Tag {...STATUSES[status]}>{label(status)}</Tag>
 export const VerdictBadge = ({ verdict }: { verdict: Verdict }) => <Tag {...VERDICTS[verdict]}>{label(verdict)}</Tag>
+
+export const VesselVerdictBadge = ({ verdict }: { verdict: VesselVerdict }) => <Tag {...VERDICTS_OF_VESSELS[verdict]}>{label(verdict)}</Tag>
+
+/** A flagged vessel must never read as plainly released. */
+export function VesselStateBadge({ state, flagged }: { state: VesselState; flagged?: boolean }) {
+  if (flagged)
+    return (
+      <Tag tone="bad" icon={IconFlag}>
+        {label(state)}, flagged
+      </Tag>
+    )
+  return <Tag {...STATES_OF_VESSELS[state]}>{label(state)}</Tag>
+}
 
 /** `over` takes the colour away from an alarm whose cause has gone. */
 export function PriorityBadge({ priority, over }: { priority: Priority; over?: boolean }) {
