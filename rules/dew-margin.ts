@@ -30,7 +30,7 @@ function nearestIn({ ts, values }: Pick<Trace, 'ts' | 'values'>, reach_ms: numbe
 }
 
 /** A hygrometer's dew points. One with no thermometer of its own borrows the warmest air, which gives the highest dew point. */
-function dewPoints(humidity: Trace, airs: Trace[], reach: Reach) {
+export function dewPoints(humidity: Trace, airs: Trace[], reach: Reach) {
   const finders = airs.map((air) => ({ sensor: air.sensor, find: nearestIn(air, reach(air.sensor), Math.max) }))
   const own = finders.find(({ sensor }) => sensor === humidity.sensor)
   const dew = { sensor: humidity.sensor, ts: [] as number[], values: [] as number[], air_c: [] as number[] }

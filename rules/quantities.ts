@@ -45,6 +45,8 @@ export const ASSET_QUANTITIES = {
 
 export type AssetKind = keyof typeof ASSET_QUANTITIES
 export const ASSET_KINDS = Object.keys(ASSET_QUANTITIES) as [AssetKind, ...AssetKind[]]
+/** The zones and stores: whatever has a climate. */
+export const CLIMATE_KINDS = ASSET_KINDS.filter((kind) => ASSET_QUANTITIES[kind] === CLIMATE)
 
 export function isPlausible(quantity: Quantity, value: number): boolean {
   const [low, high] = QUANTITIES[quantity].plausible

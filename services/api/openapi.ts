@@ -24,8 +24,8 @@ function requestBody({ body, accepts }: Route): object | undefined {
   return body && { required: !body.safeParse(undefined).success, content: { 'application/json': { schema: jsonSchema(body, 'input') } } }
 }
 
-function successContent({ response, produces }: Route): object | undefined {
-  if (produces) return { [produces]: {} }
+function successContent({ response, produces, alsoProduces = [] }: Route): object | undefined {
+  if (produces) return Object.fromEntries([produces, ...alsoProduces].map((type) => [type, {}]))
   return response && { 'application/json': { schema: jsonSchema(response, 'output') } }
 }
 

@@ -10,6 +10,8 @@ export interface Download {
   content: string | Buffer | Readable
   /** With a name the browser saves it; any text will do. */
   filename?: string
+  /** Where it is one of the route's `alsoProduces`. */
+  type?: string
 }
 
 type Roles = readonly Role[] | 'public'
@@ -36,6 +38,8 @@ interface Description {
   status?: 201 | 202
   /** The media types of a route whose body is a file. */
   accepts?: string[]
+  /** The media types that a download may have in place of `produces`. */
+  alsoProduces?: string[]
 }
 
 export interface Route extends Description {

@@ -28,7 +28,7 @@ async function bodyOf(route: Route, request: Request, response: Response): Promi
   return route.checksOwnBody ? json : parseOrRefuse(route.body, withoutNulls(json ?? undefined))
 }
 
-async function sendDownload(response: Response, type: string, { content, filename }: Download): Promise<void> {
+async function sendDownload(response: Response, produces: string, { content, filename, type = produces }: Download): Promise<void> {
   // Express would take whatever precedes a slash for a folder, and drop it.
   if (filename) response.attachment(filename.replace(/[/\\]/g, '-'))
   response.type(type)

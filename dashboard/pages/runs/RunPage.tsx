@@ -10,6 +10,7 @@ import type { Revision } from '../../../services/api/routes/runs.ts'
 import { path } from '../../api/client.ts'
 import { useApi } from '../../api/queries.ts'
 import { VerdictBadge } from '../../components/badges.tsx'
+import { ExportMenu } from '../../components/ExportMenu.tsx'
 import { Findings } from '../../components/Findings.tsx'
 import { Loaded } from '../../components/feedback.tsx'
 import { Page, Section } from '../../components/layout.tsx'
@@ -154,6 +155,8 @@ export default function RunPage() {
   const revision = useSearchParams()[0].get('revision')
   const current = useApi<RunRecord>(path`/runs/${id}`)
   const shown = useApi<RunRecord>(path`/runs/${id}`, revision ? { revision } : {})
+  // An earlier revision was judged on other readings than those that the export would give.
+  const mayExport = useHasRole('supervisor', 'qa', 'auditor') && shown.data?.revision === current.data?.revision
   const mayDraft = useHasRole('qa') && current.data?.ended_at
   useInterval(
     () => current.data && (!current.data.ended_at || current.data.verdict === 'in_progress') && void current.refetch(),
@@ -171,6 +174,7 @@ export default function RunPage() {
       aside={
         shown.data && (
           <Group>
+            {mayExport && <ExportMenu path={path`/runs/${id}/readings`} label="Export readings" />}
             {mayDraft && <DraftRecipe run={shown.data} />}
             <VerdictBadge verdict={shown.data.verdict} />
           </Group>

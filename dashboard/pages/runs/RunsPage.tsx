@@ -7,11 +7,12 @@ import { SECOND_MS, spoken } from '../../../rules/time.ts'
 import { path } from '../../api/client.ts'
 import { useApi } from '../../api/queries.ts'
 import { VerdictBadge } from '../../components/badges.tsx'
+import { ExportMenu } from '../../components/ExportMenu.tsx'
 import { Loaded } from '../../components/feedback.tsx'
 import { Empty, Page } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
 import { assetName, label } from '../../format/values.ts'
-import { useLive, useLiveEvent } from '../../live/store.ts'
+import { useHasRole, useLive, useLiveEvent } from '../../live/store.ts'
 import { PROCESSES, recipeOf, useAssetName } from './words.ts'
 
 const PAGE_RUNS = 25
@@ -69,6 +70,7 @@ const RunTable = ({ runs }: { runs: RunSummary[] }) => (
 export default function RunsPage() {
   const [params, setParams] = useSearchParams()
   const assets = useLive('assets')
+  const isStaff = useHasRole('supervisor', 'qa', 'auditor')
   const filters = Object.fromEntries([...params].filter(([name, value]) => FILTERS.includes(name) && value))
   const cursors = params.getAll('cursor')
   const [search] = useDebouncedValue(filters.search?.trim(), 250)
@@ -97,11 +99,14 @@ export default function RunsPage() {
       title="Runs"
       description="Every moulding, lamination and seam, newest first."
       aside={
-        filtered && (
-          <Button variant="default" onClick={() => setParams({})}>
-            Clear filters
-          </Button>
-        )
+        <Group gap="xs">
+          {filtered && (
+            <Button variant="default" onClick={() => setParams({})}>
+              Clear filters
+            </Button>
+          )}
+          {isStaff && <ExportMenu path="/exports/runs" query={{ ...filters, search }} />}
+        </Group>
       }
     >
       <SimpleGrid cols={{ base: 2, sm: 3, md: 6 }} spacing="xs">

@@ -94,24 +94,25 @@ const Revision = z.object({
 })
 export type Revision = z.infer<typeof Revision>
 
+export const RunFilters = z.strictObject({
+  asset: Id.optional(),
+  vessel: Id.optional(),
+  verdict: Verdict.optional(),
+  open: z.stringbool().optional(),
+  process: RunSummary.shape.process.optional(),
+  recipe: Id.optional(),
+  search: z.string().max(200).optional().describe("Part of a run's id or of its vessel's"),
+  from: Bound,
+  to: Bound,
+})
+
 export const runRoutes = [
   defineRoute({
     method: 'get',
     path: '/api/v1/runs',
     summary: 'Runs, newest first',
     roles: EVERYONE,
-    query: z.strictObject({
-      asset: Id.optional(),
-      vessel: Id.optional(),
-      verdict: Verdict.optional(),
-      open: z.stringbool().optional(),
-      process: RunSummary.shape.process.optional(),
-      recipe: Id.optional(),
-      search: z.string().max(200).optional().describe("Part of a run's id or of its vessel's"),
-      from: Bound,
-      to: Bound,
-      ...paging,
-    }),
+    query: RunFilters.extend(paging),
     response: listOf(RunSummary),
     handler: ({ core, query }) => core.runs.list({ ...query, ...windowOf(query, core.yard.timezone) }),
   }),

@@ -11,26 +11,27 @@ import { VesselRecord, VesselSummary } from './vessel-schemas.ts'
 
 const entry = { method: 'post', roles: QUALITY, params: ById, status: 201, response: VesselRecord } as const
 
+export const VesselFilters = z.strictObject({
+  search: Id.optional().describe('Part of a number or a type'),
+  number: Id.optional(),
+  type: Id.optional(),
+  mould: Id.optional(),
+  lot: Id.optional(),
+  welder: Id.optional(),
+  from: Day.optional().describe('Its first run started on or after this day'),
+  to: Day.optional(),
+  state: z.enum(VESSEL_STATES).optional(),
+  verdict: z.enum(VESSEL_VERDICTS).optional(),
+  flagged: z.stringbool().optional(),
+})
+
 export const vesselRoutes: Route[] = [
   defineRoute({
     method: 'get',
     path: '/api/v1/vessels',
     summary: 'Vessels, newest first',
     roles: EVERYONE,
-    query: z.strictObject({
-      search: Id.optional().describe('Part of a number or a type'),
-      number: Id.optional(),
-      type: Id.optional(),
-      mould: Id.optional(),
-      lot: Id.optional(),
-      welder: Id.optional(),
-      from: Day.optional().describe('Its first run started on or after this day'),
-      to: Day.optional(),
-      state: z.enum(VESSEL_STATES).optional(),
-      verdict: z.enum(VESSEL_VERDICTS).optional(),
-      flagged: z.stringbool().optional(),
-      ...paging,
-    }),
+    query: VesselFilters.extend(paging),
     response: listOf(VesselSummary),
     handler: ({ core, query }) => core.vessels.list(query),
   }),
