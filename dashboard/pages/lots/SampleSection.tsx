@@ -1,7 +1,7 @@
-import { Group, Text } from '@mantine/core'
+import { Button, Group, Text } from '@mantine/core'
 import type { SampleAction } from '../../../rules/schemas/sample.ts'
 import type { LotRecord } from '../../../services/api/routes/registers/deliveries.ts'
-import { api, path } from '../../api/client.ts'
+import { api, apiUrl, path } from '../../api/client.ts'
 import { Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
 import { DataTable } from '../../forms/DataTable.tsx'
@@ -58,7 +58,19 @@ export function SampleSection({ sample, canEdit }: { sample: Sample | null; canE
     )
   const isShared = sample.also_claimed_by.length > 0
   return (
-    <Section title="Retained sample" aside={canEdit && !isShared && <Actions sample={sample} />}>
+    <Section
+      title="Retained sample"
+      aside={
+        !isShared && (
+          <Group gap="xs">
+            <Button component="a" variant="default" href={apiUrl(path`/samples/${sample.id}/label.pdf`)} download>
+              Print label
+            </Button>
+            {canEdit && <Actions sample={sample} />}
+          </Group>
+        )
+      }
+    >
       <Text size="sm">
         <b>{sample.id}</b>{' '}
         {sample.state === 'disposed' ? 'has been disposed of' : sample.location ? `is kept at ${sample.location}` : 'has no location'}.

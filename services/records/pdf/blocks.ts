@@ -37,8 +37,10 @@ function linesOf(cell: Cell, width_pt: number): number {
 const fitWhole = (rows: Cell[][], widths: number[]): boolean =>
   rows.every((row) => row.every((cell, column) => linesOf(cell, widths[column] as number) <= MAX_WHOLE_LINES))
 
-/** A ruled table whose titles repeat on each page. `caption` stands above them, so it is never left behind on the page before. */
-export function table(columns: Column[], rows: Cell[][], caption?: ContentText): Content {
+/** A ruled table, or nothing if there are no rows. `caption` repeats on each page with the titles, so it is never left behind. */
+export function table(given: Column[] | Record<string, number>, rows: Cell[][], caption?: ContentText): Content {
+  if (rows.length === 0) return []
+  const columns = Array.isArray(given) ? given : Object.entries(given)
   const widths = widthsOf(
     columns.map(([, share]) => share),
     WIDTH_PT,

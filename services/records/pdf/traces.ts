@@ -1,0 +1,98 @@
+import type { Content } from 'pdfmake/interfaces.js'
+import { round } from '../../../rules/numbers.ts'
+import { planRun } from '../../../rules/plan.ts'
+import { QUANTITIES } from '../../../rules/quantities.ts'
+import type { Trace } from '../../../rules/reading.ts'
+import type { Band } from '../../../rules/rule.ts'
+import { maxGapOf, type RunFacts, readRun } from '../../../rules/run.ts'
+import type { VesselRun } from '../../../rules/vessel/facts.ts'
+import { chart } from './chart.ts'
+import { WIDTH_PT } from './document.ts'
+import { capital, distinct, grouped, joined, worded } from './words.ts'
+
+/** A run with the evidence that its verdict sealed. */
+export interface Evidenced {
+  run: VesselRun
+  facts: RunFacts
+  traces: Trace[]
+}
+
+const GUTTER_PT = 11
+
+/** One chart for each quantity of an asset, or for each sensor where the sensors have bands of their own. */
+function panelsOf(traces: Trace[], bands: Band[]) {
+  return grouped<Trace | Band>([...bands, ...traces], ({ asset, quantity }) => [asset, quantity]).flatMap((items) => {
+    const [{ asset, quantity }] = items
+    const named = distinct(items.flatMap((item) => ('ts' in item ? [] : (item.sensor ?? []))))
+    const sensors = distinct([...named, ...items.flatMap(({ sensor }) => sensor ?? [])])
+    const limitsOf = (sensor?: string) => bands.filter((band) => items.includes(band) && (band.sensor ?? sensor) === sensor)
+    const alike = grouped(sensors.length > 0 ? sensors : [undefined], (sensor) =>
+      limitsOf(sensor).map(({ from, to, low, high }) => [from, to, low, high]),
+    )
+    return alike.map((own) => ({ asset, quantity, sensors: own.flatMap((sensor) => sensor ?? []), bands: limitsOf(own[0]) }))
+  })
+}
+
+export function charts({ run, facts, traces }: Evidenced): Content {
+  const read = readRun(facts)
+  const bands = planRun(read).flatMap(({ plan }) => plan.bands ?? [])
+  const excursions = run.findings.flatMap((finding) => finding.excursions)
+  const from = Math.min(read.started_at, ...traces.map(({ ts }) => ts[0] as number))
+  const to = Math.max(read.ended_at ?? from, ...read.events.map(({ ts }) => ts), ...traces.map(({ ts }) => ts[ts.length - 1] as number))
+  const small = run.process === 'welding'
+  const width_pt = small ? (WIDTH_PT - GUTTER_PT) / 2 : WIDTH_PT
+  const drawn = panelsOf(traces, bands).flatMap(({ asset, quantity, sensors, bands }) => {
+    const own = traces.filter((trace) => trace.asset === asset && trace.quantity === quantity && sensors.includes(trace.sensor))
+    if (own.length === 0 && bands.every(({ max_gap_s }) => max_gap_s === null)) return []
+    const { label, unit } = QUANTITIES[quantity]
+    const gapOf = (sensor: string): number =>
+      1000 *
+      Math.min(...bands.map(({ max_gap_s }) => max_gap_s ?? maxGapOf(read, sensor)), bands.length > 0 ? Infinity : maxGapOf(read, sensor))
+    return chart({
+      title: `${capital(label)}${asset === run.asset ? '' : ` in ${asset}`}, ${unit}`,
+      timezone: facts.timezone,
+      from,
+      to,
+      width_pt,
+      height_pt: small ? 56 : unit === '°C' && bands.length > 0 ? 110 : 64,
+      traces: sensors.map((sensor) => {
+        const { ts = [], values = [] } = own.find((trace) => trace.sensor === sensor) ?? {}
+        return { label: sensor, ts, values, max_gap_ms: gapOf(sensor) }
+      }),
+      bands,
+      marks: run.phases.map(({ name, started_at }) => ({ ts: Date.parse(started_at), label: worded(name) })),
+      rings: own.flatMap((trace) => peaksOf(trace, excursions)),
+    })
+  })
+  if (!small) return drawn
+  return Array.from({ length: Math.ceil(drawn.length / 2) }, (_, row) => ({
+    unbreakable: true,
+    columnGap: GUTTER_PT,
+    columns: drawn.slice(row * 2, row * 2 + 2).map((one) => ({ width: width_pt, stack: [one] })),
+  }))
+}
+
+/** The reading at the peak of each of a trace's excursions. */
+function peaksOf({ sensor, quantity, ts, values }: Trace, excursions: VesselRun['findings'][number]['excursions']): [number, number][] {
+  const own = excursions
+    .filter((one) => one.sensor === sensor && one.quantity === quantity)
+    .toSorted((a, b) => a.from.localeCompare(b.from))
+  let first = 0
+  return own.flatMap(({ from, to, peak }): [number, number][] => {
+    const [start, end] = [Date.parse(from), Date.parse(to)]
+    while ((ts[first] as number) < start) first++
+    for (let i = first; (ts[i] as number) <= end; i++)
+      if (round(values[i] as number, 2) === round(peak, 2)) return [[ts[i] as number, values[i] as number]]
+    return []
+  })
+}
+
+/** The lowest and highest reading of each trace, one to a line. */
+export function rangesInWords(traces: Trace[]): string {
+  const lines = traces.map(({ sensor, quantity, values }) => {
+    const sorted = Float64Array.from(values).sort()
+    const range = distinct([sorted[0], sorted.at(-1)].map((value) => round(value as number, 2))).join(' to ')
+    return joined([capital(QUANTITIES[quantity].label), sensor !== 'main' && `(${sensor})`, range, QUANTITIES[quantity].unit], ' ')
+  })
+  return lines.join('\n') || 'No readings'
+}
