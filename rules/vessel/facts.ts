@@ -94,6 +94,11 @@ export interface LotStanding extends SamplingPlan {
   status: 'open' | 'accepted' | 'rejected'
 }
 
+export interface Quarantine extends Signed {
+  lot: string
+  reason: string
+}
+
 /** Everything that a vessel's standing rests on, as plain JSON. */
 export interface VesselFacts {
   id: string
@@ -102,6 +107,8 @@ export interface VesselFacts {
   runs: VesselRun[]
   /** Other vessels' runs whose id was used again for this one. */
   reused_ids?: string[]
+  /** Those in force on lots that went into it. */
+  quarantines?: Quarantine[]
   inspections: Inspection[]
   dispositions: Disposition[]
   /** By the id of each run that gave the vessel a place in a series. */

@@ -1,6 +1,7 @@
 import { canonicalJson } from '../canonical.ts'
 import { type Disposition, standing, timeOf, type VesselCheck, type VesselFacts, type VesselState, type VesselVerdict } from './facts.ts'
 import { VESSEL_RULES } from './index.ts'
+import { isQuarantine } from './quarantine.ts'
 import { runChecks } from './run-checks.ts'
 import { type Seam, seamsOf } from './welds.ts'
 
@@ -22,6 +23,9 @@ export interface VesselJudgement {
 
 export const isAdverse = ({ status }: VesselCheck): boolean => status === 'fail' || status === 'unknown'
 
+/** Whether a concession or a repair can stand for it. */
+export const isCoverable = (check: VesselCheck): boolean => isAdverse(check) && !isQuarantine(check)
+
 /** What a disposition was given for. A check that differs in any of this is not the one that QA saw. */
 export const substanceOf = ({ key, status, message, evidence }: VesselCheck): string => canonicalJson({ key, status, message, evidence })
 
@@ -29,7 +33,7 @@ export const substanceOf = ({ key, status, message, evidence }: VesselCheck): st
 export function judgeVessel(facts: VesselFacts): VesselJudgement {
   const ruled = VESSEL_RULES.flatMap((rule) => rule.check(facts).map((check) => ({ ...check, rule: rule.id })))
   const found = [...runChecks(facts), ...ruled]
-  const checks = found.map((check) => (isAdverse(check) ? withDisposition(check, found, facts) : check))
+  const checks = found.map((check) => (isCoverable(check) ? withDisposition(check, found, facts) : check))
   const blockers = checks.filter((check: JudgedCheck) => check.status !== 'pass' && !check.disposition?.settled)
   const state = stateOf(facts, blockers)
   const flagged = state === 'released' && blockers.length > 0

@@ -20,6 +20,7 @@ import { PROCESS_OF } from '../../rules/schemas/recipe.ts'
 import { iso, SECOND_MS } from '../../rules/time.ts'
 import { timelineOf } from '../../rules/timeline.ts'
 import { marking } from '../../rules/vessel/marking.ts'
+import { quarantine, quarantineMessage } from '../../rules/vessel/quarantine.ts'
 import type { ZoneStatus } from '../../rules/zone-status.ts'
 import type { Core } from '../core.ts'
 import { causeOf } from '../monitor/latches.ts'
@@ -79,6 +80,7 @@ function jobReasons(core: Core, job: Job, at: number, now: number): Reason[] {
       job.vessel === undefined && reason.rule === runSequence.id ? { ...reason, message: 'The job names no vessel' } : reason,
     ),
     ...vesselReasons(core, run),
+    ...quarantineReasons(core, run),
     ...silenceReasons(needs, latest, now),
     ...faultReasons(core, job.asset, needs),
     ...(run.process === 'lamination'
@@ -104,6 +106,14 @@ function faultReasons({ alarms }: Core, asset: string, needs: Coverage[]): Reaso
   return reasonsOf(
     sensorFault,
     faulty.map((need) => unknown(`The ${pointName(need)} is sending impossible values`)),
+  )
+}
+
+function quarantineReasons({ vessels }: Core, { lot_ids }: Run): Reason[] {
+  const held = lot_ids.flatMap((lot) => vessels.quarantines.of(lot) ?? [])
+  return reasonsOf(
+    quarantine,
+    held.map(quarantineMessage).map((message) => fail(message)),
   )
 }
 

@@ -1,7 +1,8 @@
 import { Refusal } from '../../rules/schemas/problems.ts'
 import { MINUTE_MS } from '../../rules/time.ts'
 import type { Disposition, Release, Signed, VesselRun } from '../../rules/vessel/facts.ts'
-import { isAdverse, reasonOf } from '../../rules/vessel/judge.ts'
+import { isCoverable, reasonOf } from '../../rules/vessel/judge.ts'
+import { isQuarantine } from '../../rules/vessel/quarantine.ts'
 import type { DispositionInput, InspectionInput, ReleaseInput } from '../../rules/vessel/schemas.ts'
 import { seriesOf } from '../../rules/vessel/series.ts'
 import { SURVEY_POINTS } from '../../rules/vessel/thickness.ts'
@@ -57,7 +58,9 @@ export function decideDisposition(vessel: VesselRecord, { seen, ...input }: Disp
   refuseUnlessCurrent(vessel, seen)
   if (input.kind === 'scrap') return { ...input, covers: [] }
   const { checks: keys, ...given } = input
-  const open = vessel.blockers.filter(isAdverse)
+  const open = vessel.blockers.filter(isCoverable)
+  const held = vessel.blockers.find((check) => isQuarantine(check) && (keys?.includes(check.key) ?? open.length === 0))
+  if (held) throw new Refusal('conflict', `${held.message}. A ${input.kind} cannot cover that: lift the quarantine, or scrap the vessel`)
   const openKeys = new Set(open.map(({ key }) => key))
   const stray = keys?.findIndex((key) => !openKeys.has(key)) ?? -1
   if (stray >= 0) throw invalid(`checks[${stray}]`, 'is not a failed or unknown check that blocks this vessel')

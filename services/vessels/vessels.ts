@@ -1,6 +1,6 @@
 import type { Logger } from 'pino'
 import { canonicalJson } from '../../rules/canonical.ts'
-import type { RunSummary } from '../../rules/finding.ts'
+import type { Trace } from '../../rules/reading.ts'
 import { describeRun, type Run } from '../../rules/run.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import { dayOf } from '../../rules/time.ts'
@@ -16,6 +16,8 @@ import { type Database, isStorageFailure } from '../store/database.ts'
 import type { Ledger } from '../store/ledger.ts'
 import type { Page } from '../store/page.ts'
 import type { Yard } from '../store/yard.ts'
+import { TraceLinks } from '../trace/links.ts'
+import { type QuarantineChange, Quarantines } from '../trace/quarantines.ts'
 import { decideDisposition, decideInspection, decideRelease } from './decisions.ts'
 import { Entries } from './entries.ts'
 import { followFlag } from './flag.ts'
@@ -41,6 +43,8 @@ interface Parts {
 export class Vessels {
   readonly index: VesselIndex
   readonly productionLots: ProductionLots
+  readonly links: TraceLinks
+  readonly quarantines: Quarantines
   readonly #parts: Parts
   readonly #entries: Entries
   readonly #series: Series
@@ -53,14 +57,16 @@ export class Vessels {
     this.#entries = new Entries(ledger)
     this.#series = new Series(db, yard, this.index)
     this.productionLots = new ProductionLots(db, this.#entries, this.index)
+    this.links = new TraceLinks(db, yard, runs.evidence)
+    this.quarantines = new Quarantines(db, parts.alarms)
     this.#backlog = new Backlog(() => this.#reviewNext(), log)
-    const follow = (run: Run, before?: RunSummary): void => {
+    const follow = (run: Run, traces?: Trace[]): void => {
+      this.index.markStale(this.links.follow(run, traces))
       this.#series.follow(describeRun(run))
       for (const { vessel, ts } of run.restarts) if (vessel) this.index.enter(vessel, ts)
-      this.index.markStale(before?.reuses?.flatMap(({ vessel }) => vessel ?? []) ?? [])
       this.#backlog.poke()
     }
-    runs.observers.push({ changed: follow, judged: (run) => follow(run) })
+    runs.observers.push({ changed: (run) => follow(run), judged: (run, _judgement, traces) => follow(run, traces) })
     this.#backlog.poke()
   }
 
@@ -79,7 +85,7 @@ export class Vessels {
       for (const row of rows) {
         const outOfTime = row.stale && cursor !== query.cursor && performance.now() > until
         if (items.length === query.limit || outOfTime) return { items, next: cursor ?? null }
-        if (row.stale) this.#reviewOrHold(row.id)
+        if (row.stale) this.reviewOrHold(row.id)
         const summary = row.stale ? this.index.matching(row.id, query) : row.summary
         if (summary) items.push(JSON.parse(summary))
         cursor = row.cursor
@@ -131,6 +137,15 @@ export class Vessels {
     this.#backlog.poke()
   }
 
+  /** It bites at once, since a vessel that is marked is judged again before anything is said of it. */
+  changeQuarantine(lot: string, change: QuarantineChange, actor: string): void {
+    this.#parts.db.transaction(() => {
+      this.quarantines.record(lot, change, actor)
+      this.index.markStale(this.links.vesselsOf(lot))
+    })
+    this.#backlog.poke()
+  }
+
   close(): void {
     this.#backlog.stop()
   }
@@ -148,11 +163,11 @@ export class Vessels {
 
   #reviewNext(): boolean {
     const id = this.index.nextStale()
-    if (id !== undefined) this.#reviewOrHold(id)
+    if (id !== undefined) this.reviewOrHold(id)
     return id !== undefined
   }
 
-  #reviewOrHold(id: string): void {
+  reviewOrHold(id: string): void {
     try {
       this.#review(id)
     } catch (error) {
@@ -182,6 +197,7 @@ export class Vessels {
     db.transaction(() => {
       if (changed || row?.stale) this.index.settle(summary, summary.started_at && dayOf(Date.parse(summary.started_at), yard.timezone))
       followFlag(facts, judgement, this.#entries, alarms)
+      if (changed && facts.release) for (const lot of this.links.lotsOf(id)) this.quarantines.followRecall(lot)
       if (changed || entered) db.afterCommit(() => bus.emit('vessel', summary))
     })
     const lots = [...new Set(facts.runs.flatMap((run) => run.lots))].map((lot) => yard.lots.get(lot) ?? { id: lot })
@@ -196,8 +212,10 @@ export class Vessels {
       return place ? [[run.id, place] as const] : []
     })
     const reused_ids = this.#parts.runs.index.relyingOn('reuse_vessel', id).filter((run) => !runs.some((own) => own.id === run))
+    const quarantines = this.links.lotsOf(id).flatMap((lot) => this.quarantines.of(lot) ?? [])
     return {
       id,
+      ...(quarantines.length > 0 && { quarantines }),
       ...(reused_ids.length > 0 && { reused_ids }),
       particulars: this.#entries.particulars(id),
       runs,

@@ -14,6 +14,9 @@ import { Expiry } from '../../forms/Expiry.tsx'
 import { useAddressId } from '../../forms/register.ts'
 import { useHasRole } from '../../live/store.ts'
 import { yesNo } from '../recipes/describe.ts'
+import { traceAddress } from '../trace/address.ts'
+import { QuarantineControl, QuarantineNotice, useQuarantine } from '../trace/Quarantine.tsx'
+import { TracedVessels, useLiveTraces } from '../trace/TracedVessels.tsx'
 import { EditLot } from './LotDialog.tsx'
 import { DAYS, labelled, materialLabel, missingOf, PARTICULARS, PROPERTIES } from './lot.ts'
 import { SampleSection } from './SampleSection.tsx'
@@ -21,43 +24,36 @@ import { StorageSection } from './StorageSection.tsx'
 
 const LABELS: Record<string, string> = { ...PARTICULARS, ...DAYS, ...PROPERTIES }
 
-function Vessels({ lot }: { lot: string }) {
-  const vessels = useApi<{ items: { id: string; runs: string[] }[] }>(path`/lots/${lot}/vessels`)
-  return (
-    <Loaded query={vessels}>
-      {({ items }) => (
-        <DataTable
-          label="Vessels"
-          rows={items}
-          rowKey={({ id }) => id}
-          empty="No run has used this lot."
-          columns={[
-            { title: 'Vessel', cell: ({ id }) => id },
-            {
-              title: 'Runs',
-              cell: ({ runs }) => (
-                <Group gap="0 1rem">
-                  {runs.map((run) => (
-                    <RowLink key={run} to={path`/runs/${run}`}>
-                      {run}
-                    </RowLink>
-                  ))}
-                </Group>
-              ),
-            },
-          ]}
-        />
-      )}
-    </Loaded>
-  )
-}
-
 function LotView({ record: { retained_sample, storage_finding, attachments: _files, history, ...lot } }: { record: LotRecord }) {
   const canEdit = useHasRole('qa')
   const { dateTime } = useTime()
   const missing = missingOf(lot)
+  const quarantines = useQuarantine(lot.id).data?.history ?? []
+  const changes = [
+    ...history.map(({ changed, ...entry }) => ({
+      ...entry,
+      what: changed.map((field) => LABELS[field] ?? label(field)).join(', ') || 'Registered',
+    })),
+    ...quarantines.map(({ action, reason, ...entry }) => ({
+      ...entry,
+      what: `${action === 'lifted' ? 'Quarantine lifted' : 'Quarantined'}: ${reason}`,
+    })),
+  ].sort((a, b) => a.at.localeCompare(b.at))
+  useLiveTraces()
   return (
-    <Page title={`Lot ${lot.id}`} description={materialLabel(lot.material)} aside={canEdit && <EditLot lot={lot} />}>
+    <Page
+      title={`Lot ${lot.id}`}
+      description={materialLabel(lot.material)}
+      aside={
+        canEdit && (
+          <Group gap="xs">
+            <QuarantineControl lot={lot.id} />
+            <EditLot lot={lot} />
+          </Group>
+        )
+      }
+    >
+      <QuarantineNotice lot={lot.id} />
       {missing.length > 0 && (
         <Alert p="sm" bg="var(--hw-caution-tint)" icon={<IconAlertTriangle color="var(--hw-caution)" aria-hidden />}>
           Missing: {missing.join(', ')}.
@@ -82,17 +78,17 @@ function LotView({ record: { retained_sample, storage_finding, attachments: _fil
       </Section>
       <SampleSection sample={retained_sample} canEdit={canEdit} />
       {storage_finding && <StorageSection finding={storage_finding} />}
-      <Section title="Vessels that it went into">
-        <Vessels lot={lot.id} />
+      <Section title="Vessels that it went into" aside={<RowLink to={traceAddress({ lot: lot.id })}>Trace this lot</RowLink>}>
+        <TracedVessels key={lot.id} label="Vessels" params={{ lot: lot.id }} empty="No run has used this lot." />
       </Section>
       <Section title="Changes">
         <DataTable
           label="Changes"
-          rows={history.toReversed()}
+          rows={changes.toReversed()}
           rowKey={(_, index) => index}
           columns={[
             { title: 'When', cell: ({ at }) => dateTime(at) },
-            { title: 'What', cell: ({ changed }) => changed.map((field) => LABELS[field] ?? label(field)).join(', ') || 'Registered' },
+            { title: 'What', cell: ({ what }) => what },
             { title: 'By', cell: ({ by }) => by },
           ]}
         />

@@ -6,12 +6,13 @@ import { useApi } from '../../api/queries.ts'
 import { Tag } from '../../components/badges.tsx'
 import { Loaded } from '../../components/feedback.tsx'
 import { Page } from '../../components/layout.tsx'
-import { DataTable } from '../../forms/DataTable.tsx'
+import { DataTable, RowLink } from '../../forms/DataTable.tsx'
 import { counted } from '../../forms/days.ts'
 import { FormDialog } from '../../forms/Form.tsx'
 import { NumberField, TextField } from '../../forms/fields.tsx'
 import { refuseTakenId } from '../../forms/register.ts'
 import { useHasRole } from '../../live/store.ts'
+import { traceAddress } from '../trace/address.ts'
 
 const SOON_VESSELS = 10
 
@@ -91,6 +92,7 @@ export default function MouldsPage() {
               { title: 'Vessels made', cell: ({ vessels }) => vessels },
               { title: 'Sectioned', cell: ({ sectioned }) => sectioned },
               { title: 'Next sectioning', cell: nextSectioning },
+              { title: 'Vessels', cell: ({ id }) => <RowLink to={traceAddress({ mould: id })}>Trace</RowLink> },
               canEdit && { title: 'Actions', actions: true, cell: (mould) => <MouldDialog mould={mould} all={items} /> },
             ]}
           />

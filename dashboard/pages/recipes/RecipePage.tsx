@@ -7,10 +7,11 @@ import { useApi } from '../../api/queries.ts'
 import { Tag } from '../../components/badges.tsx'
 import { ActionButton, Loaded } from '../../components/feedback.tsx'
 import { Page, Section } from '../../components/layout.tsx'
-import { DataTable } from '../../forms/DataTable.tsx'
+import { DataTable, RowLink } from '../../forms/DataTable.tsx'
 import { dayText, useToday } from '../../forms/days.ts'
 import { useAddressId } from '../../forms/register.ts'
 import { useHasRole } from '../../live/store.ts'
+import { traceAddress } from '../trace/address.ts'
 import { Approve } from './Approve.tsx'
 import { PROCESSES } from './describe.ts'
 import { type Draft, draftOf } from './draft.ts'
@@ -77,6 +78,7 @@ function Revisions({
             { title: 'Revision', cell: ({ revision }) => revision },
             { title: 'State', cell: stateOf },
             { title: 'Approval', cell: ({ approval }) => approval && `${approval.reference}, from ${dayText(approval.date)}` },
+            { title: 'Vessels', cell: ({ id, revision }) => <RowLink to={traceAddress({ recipe: id, revision })}>Trace</RowLink> },
             {
               title: 'Show',
               actions: true,

@@ -7,13 +7,14 @@ import { Tag } from '../../components/badges.tsx'
 import { Loaded } from '../../components/feedback.tsx'
 import { Page } from '../../components/layout.tsx'
 import { label } from '../../format/values.ts'
-import { DataTable } from '../../forms/DataTable.tsx'
+import { DataTable, RowLink } from '../../forms/DataTable.tsx'
 import { dayText, useToday } from '../../forms/days.ts'
 import { Expiry } from '../../forms/Expiry.tsx'
 import { FormDialog } from '../../forms/Form.tsx'
 import { DayField, FieldGrid, ListField, SelectField, TextField } from '../../forms/fields.tsx'
 import { refuseTakenId } from '../../forms/register.ts'
 import { useHasRole } from '../../live/store.ts'
+import { traceAddress } from '../trace/address.ts'
 import { METHODS } from './methods.ts'
 
 function WelderDialog({ welder, all }: { welder?: Welder; all: Welder[] }) {
@@ -107,6 +108,7 @@ export default function WeldersPage() {
                   </Stack>
                 ),
               },
+              { title: 'Vessels', cell: ({ id }) => <RowLink to={traceAddress({ welder: id })}>Trace</RowLink> },
               canEdit && { title: 'Actions', actions: true, cell: (welder) => <WelderDialog welder={welder} all={items} /> },
             ]}
           />

@@ -1,8 +1,34 @@
 import { z } from 'zod'
-import { EVERYONE } from '../../auth/roles.ts'
-import { found } from '../problem.ts'
+import { Text } from '../../../rules/schemas/common.ts'
+import { EVERYONE, QUALITY, STAFF } from '../../auth/roles.ts'
+import type { Core } from '../../core.ts'
+import { type Reach, vesselsOf, whenSettled } from '../../trace/reach.ts'
+import { type QuarantineEntry, QuarantineStatus, TracedVessel, TraceQuery } from '../../trace/schemas.ts'
+import { refuseUnknown } from '../../trace/trace.ts'
 import { defineRoute } from '../route.ts'
-import { ById, listOf, whole } from '../schemas.ts'
+import { ById, listOf, paging } from '../schemas.ts'
+
+function statusOf(core: Core, id: string): QuarantineStatus {
+  refuseUnknown(core, { kind: 'lot', id })
+  const { quarantines } = core.vessels
+  return { quarantined: quarantines.of(id) !== undefined, history: quarantines.history(id) }
+}
+
+const changing = (action: QuarantineEntry['action'], path: string, summary: string) =>
+  defineRoute({
+    method: 'post',
+    path,
+    summary,
+    roles: QUALITY,
+    params: ById,
+    body: z.strictObject({ reason: Text }),
+    response: QuarantineStatus,
+    handler({ core, params: { id }, body: { reason }, user }) {
+      refuseUnknown(core, { kind: 'lot', id })
+      core.vessels.changeQuarantine(id, { action, reason }, user.name)
+      return statusOf(core, id)
+    },
+  })
 
 export const lotRoutes = [
   defineRoute({
@@ -11,18 +37,23 @@ export const lotRoutes = [
     summary: 'Every vessel that a lot went into, with the runs that used it',
     roles: EVERYONE,
     params: ById,
-    response: listOf(z.object({ id: z.string(), runs: z.array(z.string()) })),
-    handler({ core, params: { id } }) {
-      // A lot that runs have named is traced even if nobody registered it.
-      const runs = core.runs.index.relyingOn('lot', id)
-      const reused = core.runs.index.relyingOn('reuse_lot', id)
-      if (runs.length + reused.length === 0) found(core.yard.lots.get(id), 'lot', id)
-      const vessels = new Map<string, string[]>()
-      const trace = (run: string, vessel?: string | null) => vessel && vessels.set(vessel, [...new Set(vessels.get(vessel)).add(run)])
-      for (const run of runs) trace(run, core.runs.index.summary(run)?.vessel)
-      for (const run of reused)
-        for (const use of core.runs.index.summary(run)?.reuses ?? []) if (use.lots.includes(id)) trace(run, use.vessel)
-      return whole([...vessels].map(([id, runs]) => ({ id, runs })))
+    query: TraceQuery.pick({ state: true }).extend({ cursor: paging.cursor, limit: paging.limit.unwrap().optional() }),
+    response: listOf(TracedVessel),
+    handler({ core, params: { id }, query }) {
+      refuseUnknown(core, { kind: 'lot', id })
+      const reach: Reach = { kind: 'lot', subjects: [id] }
+      return whenSettled(core, reach, () => vesselsOf(core, reach, query))
     },
   }),
+  defineRoute({
+    method: 'get',
+    path: '/api/v1/lots/:id/quarantine',
+    summary: 'Whether a lot is in quarantine, and its history',
+    roles: STAFF,
+    params: ById,
+    response: QuarantineStatus,
+    handler: ({ core, params }) => statusOf(core, params.id),
+  }),
+  changing('quarantined', '/api/v1/lots/:id/quarantine', 'Quarantine a lot: hold its unreleased vessels, and flag the released ones'),
+  changing('lifted', '/api/v1/lots/:id/quarantine/lift', "Lift a lot's quarantine"),
 ]

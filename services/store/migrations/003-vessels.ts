@@ -27,6 +27,20 @@ CREATE TABLE series_tests (id INTEGER PRIMARY KEY, vessel TEXT NOT NULL, run TEX
 CREATE TABLE production_lot_vessels (vessel TEXT PRIMARY KEY, lot TEXT NOT NULL) STRICT, WITHOUT ROWID;
 CREATE INDEX production_lot_members ON production_lot_vessels (lot);
 
+-- What went into each vessel, by which run, and for a sensor over what time.
+CREATE TABLE trace_links (
+  kind TEXT NOT NULL,
+  subject TEXT NOT NULL,
+  vessel TEXT NOT NULL,
+  run TEXT NOT NULL,
+  detail TEXT NOT NULL,
+  from_ts INTEGER NOT NULL,
+  to_ts INTEGER NOT NULL,
+  PRIMARY KEY (kind, subject, vessel, run, detail)
+) STRICT, WITHOUT ROWID;
+CREATE INDEX trace_links_by_vessel ON trace_links (vessel);
+CREATE INDEX trace_links_by_run ON trace_links (run);
+
 -- Reviewing a run enters its vessel.
 UPDATE runs SET stale = 1;
 `

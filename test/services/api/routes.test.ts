@@ -72,7 +72,7 @@ describe('runs', () => {
 })
 
 test('a lot is traced to its vessels, and an unknown one is not mistaken for an unused one', async () => {
-  expect((await service.json(`/lots/${POWDER.id}/vessels`)).items).toEqual([
+  expect((await service.json(`/lots/${POWDER.id}/vessels`)).items).toMatchObject([
     { id: `V-${ODD_ID}`, runs: [ODD_ID] },
     { id: 'V-R-open', runs: ['R-open'] },
   ])

@@ -39,5 +39,5 @@ it('a recipe is drafted, holds up a job, and is approved', async () => {
 it('the hull of a reused run id is traced from its lot', async () => {
   await send(moulding({ id: 'R-3', start: START + 2 * HOUR_MS }))
   await send(moulding({ id: 'R-3', vessel: 'V-second', start: START + 3 * HOUR_MS }))
-  expect((await json(`/lots/${POWDER.id}/vessels`)).items).toContainEqual({ id: 'V-second', runs: ['R-3'] })
+  expect((await json(`/lots/${POWDER.id}/vessels`)).items).toContainEqual(expect.objectContaining({ id: 'V-second', runs: ['R-3'] }))
 })
