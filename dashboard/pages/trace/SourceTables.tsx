@@ -41,7 +41,7 @@ export const LotsTable = ({ lots, canQuarantine }: { lots: TracedLot[]; canQuara
 
 export const SourcesTable = ({ sources }: { sources: Source[] }) => (
   <Section title="What went into it">
-    <DataTable
+    <DataTable<Source>
       label="What went into it"
       rows={sources}
       rowKey={sourceAddress}

@@ -24,7 +24,7 @@ function useNarrow(params: TraceParams): (change: TraceParams) => void {
 }
 
 function Period({ params }: { params: TraceParams }) {
-  const [narrow, { zone }] = [useNarrow(params), useTime()]
+  const [narrow, { timezone: zone }] = [useNarrow(params), useTime()]
   return (
     <Group gap="xs">
       {(['from', 'to'] as const).map((end) => (
