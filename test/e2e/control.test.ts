@@ -1,0 +1,34 @@
+import { expect, test } from 'vitest'
+import { HOUR_MS } from '../../rules/time.ts'
+import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
+import { startTestService } from '../support/service.ts'
+import { moulding, START, YARD } from '../support/yard.ts'
+
+test('QA goes from the yield to a light charge on its chart, and on to its run', async () => {
+  const service = await startTestService()
+  await service.json('/apply', YARD)
+  for (const [i, kg] of [28, 28.1, 28, 27.9, 28, 28.1, 27.9, 28, 28.1, 27, 28].entries()) {
+    const { readings, events } = moulding({ id: `R/${i}`, start: START + i * HOUR_MS, powder: [kg] })
+    await service.core.intake.submit({ readings, events, faults: [], rejects: [] }, 'plc')
+  }
+  expect((await service.request('/statistics/group?recipe=dinghy-28&revision=2')).status).toBe(404)
+
+  const page = await openPage(service.link('qa').replace('/#', '/control#'))
+  await page.getByRole('region', { name: 'First-pass yield' }).getByText('90.9').waitFor()
+  await page.getByRole('link', { name: 'dinghy-28, revision 1, mould MLD-2' }).click()
+  const charge = page.getByRole('article', { name: 'Powder charge' })
+  await charge.getByText('Cpk 0.24 · Ppk 0.20').waitFor()
+  await page.getByRole('article', { name: 'Time of cooling' }).getByText('no spread').waitFor()
+  await charge.getByText('marked run').click()
+  for (const [colorScheme, width] of [['light', 1440], ['dark', 390]] as const) {
+    await page.emulateMedia({ colorScheme })
+    await page.setViewportSize({ width, height: 900 })
+    await page.waitForFunction('document.getAnimations().length === 0')
+    expect([await accessibilityFaults(page), await overflowPx(page)]).toEqual([[], 0])
+  }
+
+  await charge.getByRole('link', { name: /Run R\/10.* 28 kg/ }).press('ArrowLeft')
+  expect(await page.locator(':focus').textContent()).toContain('27 kg. Out of tolerance. Beyond a control limit')
+  await page.keyboard.press('Enter')
+  await page.waitForURL(`${service.url}/runs/R%2F9`)
+})
