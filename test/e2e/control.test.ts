@@ -17,10 +17,14 @@ test('QA goes from the yield to a light charge on its chart, and on to its run',
   await page.getByRole('region', { name: 'First-pass yield' }).getByText('90.9').waitFor()
   await page.getByRole('link', { name: 'dinghy-28, revision 1, mould MLD-2' }).click()
   const charge = page.getByRole('article', { name: 'Powder charge' })
-  await charge.getByText('Cpk 0.24 · Ppk 0.20').waitFor()
+  // The mean is 0.198 above the least charge; the mean moving range is 0.3 and the standard deviation 0.312.
+  await charge.getByText('Cpk 0.24 · Ppk 0.21').waitFor()
   await page.getByRole('article', { name: 'Time of cooling' }).getByText('no spread').waitFor()
   await charge.getByText('marked run').click()
-  for (const [colorScheme, width] of [['light', 1440], ['dark', 390]] as const) {
+  for (const [colorScheme, width] of [
+    ['light', 1440],
+    ['dark', 390],
+  ] as const) {
     await page.emulateMedia({ colorScheme })
     await page.setViewportSize({ width, height: 900 })
     await page.waitForFunction('document.getAnimations().length === 0')

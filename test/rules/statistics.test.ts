@@ -9,7 +9,11 @@ import { DINGHY, moulding } from '../support/yard.ts'
 
 const near = (value, decimals) => expect.closeTo(value, decimals)
 const chart = (values) =>
-  chartOf(characteristicsOf(DINGHY)[0], values.map((value, i) => ({ run: `R-${i}`, started_at: '', value })), values.length)
+  chartOf(
+    characteristicsOf(DINGHY)[0],
+    values.map((value, i) => ({ run: `R-${i}`, started_at: '', value })),
+    values.length,
+  )
 
 // SAS/QC User's Guide, SHEWHART procedure, IRCHART statement: the data set Jets and its table under "Saving Control Limits".
 test('the published jet engine example, to every printed digit', () => {
@@ -59,7 +63,11 @@ test.each([
   [[...Array(7).fill(0.1), 0, 0.1], []],
 ])('run rules on %j, above and below', (values, expected) => {
   for (const side of [1, -1]) {
-    const signals = signalsOf(values.map((value) => 10 + side * 2 * value), 10, 2)
+    const signals = signalsOf(
+      values.map((value) => 10 + side * 2 * value),
+      10,
+      2,
+    )
     expect(signals.flatMap((own, i) => own.map((signal) => `${i} ${signal}`))).toEqual(expected)
   }
 })
@@ -83,7 +91,12 @@ test('a run is measured, but gives no peak across a gap and no time without its 
     const { facts, traces } = moulding({ ...options, recipe: { peak_air_c: [190, 210] } })
     return characteristicsOf(facts.recipe).map((one) => one.measure(readRun(facts), traces))
   }
-  const extra = Array.from({ length: 152 }, (_, i) => ({ s: i * 10, sensor: 'air', quantity: 'internal_air_temp_c', value: 200 - Math.abs(i - 80) }))
+  const extra = Array.from({ length: 152 }, (_, i) => ({
+    s: i * 10,
+    sensor: 'air',
+    quantity: 'internal_air_temp_c',
+    value: 200 - Math.abs(i - 80),
+  }))
   const silent = ({ sensor, phase }) => sensor === 'deck' && phase === 'after_sintering'
   expect(measure({ powder: [20, 8.1], seconds: { sintering: 610 }, extra, silent })).toEqual([28.1, 610, 180, 720, 790, 200, 220, null])
   const events = (all) => all.filter(({ phase }) => phase !== 'after_sintering')

@@ -24,7 +24,15 @@ const DINGHIES = { recipe: DINGHY.id, revision: 1, mould: 'MLD-2' }
 
 test('only a closed, conforming run that needed nothing is a first pass', async () => {
   const light = { powder: [27] }
-  const { floor, ask } = await floorWith({}, light, light, { ...light, seconds: { cooling: 640 } }, { powder: [] }, { end: 'run.aborted' }, { until_s: 60 })
+  const { floor, ask } = await floorWith(
+    {},
+    light,
+    light,
+    { ...light, seconds: { cooling: 640 } },
+    { powder: [] },
+    { end: 'run.aborted' },
+    { until_s: 60 },
+  )
   floor.core.vessels.dispose('V-R-1', { kind: 'concession', reason: 'Thickness is sound', approval_reference: 'C-1' }, 'qa')
   floor.core.vessels.dispose('V-R-2', { kind: 'repair', reason: 'Doubler welded on' }, 'qa')
   expect(ask(overview)).toMatchObject({
@@ -52,7 +60,11 @@ test('revisions and moulds are kept apart, each with its own limits', async () =
   const events = (all) => all.map((event) => (event.mould ? { ...event, mould: 'MLD-3' } : event))
   const { floor, ask } = await floorWith({}, { events }, { start: START + 2 * DAY_MS, powder: [30] })
   floor.core.apply({ recipes: [{ ...DINGHY, powder_kg: 30, approval: { reference: 'APP-311', date: '2026-05-12' } }] }, 'qa')
-  expect(ask(overview).groups.map(({ revision, mould, runs }) => `${revision} ${mould} ${runs}`)).toEqual(['1 MLD-2 1', '1 MLD-3 1', '2 MLD-2 1'])
+  expect(ask(overview).groups.map(({ revision, mould, runs }) => `${revision} ${mould} ${runs}`)).toEqual([
+    '1 MLD-2 1',
+    '1 MLD-3 1',
+    '2 MLD-2 1',
+  ])
   expect(ask(group, DINGHIES).charts[0]).toMatchObject({ tolerance: { low: 27.72 }, points: [{ run: 'R-0' }] })
   expect(ask(group, { ...DINGHIES, revision: 2 }).charts[0]).toMatchObject({ tolerance: { low: 29.7 }, points: [{ run: 'R-2' }] })
 })

@@ -83,7 +83,7 @@ function WholeYard({ statistics, period }: { statistics: Statistics; period: Per
         <DataTable
           label="Recipes and moulds"
           rows={statistics.groups}
-          rowKey={nameOfGroup}
+          rowKey={(group) => nameOfGroup(group)}
           columns={[
             {
               title: 'Recipe and mould',
