@@ -1,4 +1,4 @@
-import { Anchor, FileButton, Stack, Text } from '@mantine/core'
+import { Anchor, FileButton, Image, Stack, Text } from '@mantine/core'
 import { useMutation } from '@tanstack/react-query'
 import { type DragEvent, useRef } from 'react'
 import { api, apiUrl } from '../api/client.ts'
@@ -11,10 +11,13 @@ import classes from './forms.module.css'
 interface Attachment {
   id: string
   filename: string
+  media_type: string
   size_bytes: number
   attached_at: string
   attached_by: string
 }
+
+const PHOTO = /^image\/(jpeg|png|webp|gif|avif)$/
 
 const sizeOf = (bytes: number): string => (bytes < 2 ** 20 ? `${Math.ceil(bytes / 1024)} KiB` : `${(bytes / 2 ** 20).toFixed(1)} MiB`)
 
@@ -55,8 +58,11 @@ export function Attachments({ owner, canAttach }: { owner: string; canAttach: bo
             columns={[
               {
                 title: 'File',
-                cell: ({ id, filename }) => (
+                cell: ({ id, filename, media_type }) => (
                   <Anchor inherit href={apiUrl(`${route}/${id}`)} download>
+                    {PHOTO.test(media_type) && (
+                      <Image src={apiUrl(`${route}/${id}`)} alt="" loading="lazy" w={128} h={96} radius="sm" mb={4} />
+                    )}
                     {filename}
                   </Anchor>
                 ),

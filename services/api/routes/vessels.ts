@@ -6,6 +6,7 @@ import { EVERYONE, QUALITY, STAFF } from '../../auth/roles.ts'
 import { found } from '../problem.ts'
 import { defineRoute, type Route } from '../route.ts'
 import { ById, listOf, paging } from '../schemas.ts'
+import { attachmentRoutes } from './attachments.ts'
 import { productionLotRoutes } from './production-lots.ts'
 import { VesselRecord, VesselSummary } from './vessel-schemas.ts'
 
@@ -83,5 +84,6 @@ export const vesselRoutes: Route[] = [
     body: ReleaseInput.default({}),
     handler: ({ core, params, body, user }) => core.vessels.release(params.id, body, user.name),
   }),
+  ...attachmentRoutes({ kind: 'vessel', path: '/api/v1/vessels/:id', roles: QUALITY, find: (core, id) => core.vessels.get(id) }),
   ...productionLotRoutes,
 ]
