@@ -11,7 +11,7 @@ import { causeOf } from './latches.ts'
 import type { OpenRun } from './run-alarms.ts'
 
 /** What a sensor listed on an asset must keep sending, run or no run, unless it lists its own quantities. */
-const ALWAYS_REQUIRED: Partial<Record<AssetKind, Quantity[]>> = {
+export const ALWAYS_REQUIRED: Partial<Record<AssetKind, Quantity[]>> = {
   lamination_zone: ['air_temp_c', 'rh_pct'],
   store: ['air_temp_c'],
   hdpe_area: ['surface_temp_c'],
