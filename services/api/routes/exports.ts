@@ -5,6 +5,7 @@ import type { Asset } from '../../../rules/schemas/asset.ts'
 import { dayOf } from '../../../rules/time.ts'
 import { STAFF } from '../../auth/roles.ts'
 import type { Core } from '../../core.ts'
+import type climatePdf from '../../records/exports/climate-pdf.ts'
 import { XLSX_TYPE } from '../../records/exports/sheet-xml.ts'
 import { FORMATS, type Format } from '../../records/exports/table.ts'
 import type exportTask from '../../records/exports/task.ts'
@@ -93,5 +94,18 @@ export const exportRoutes: Route[] = [
       const day = (end: 'from' | 'to'): string => (query[end] ? `-${end}-${dayOf(window[end], core.yard.timezone)}` : '')
       return download(workers, `climate-${id}${day('from')}${day('to')}`, query, { of: 'climate', asset: roomOf(core, id), window })
     },
+  }),
+  defineRoute({
+    method: 'get',
+    path: '/api/v1/assets/:id/climate-log.pdf',
+    summary: 'One month of a zone or store: charts, daily extremes, excursions, holes and instruments',
+    roles: STAFF,
+    params: ById,
+    query: z.strictObject({ month: z.string().regex(/^2\d{3}-(0[1-9]|1[0-2])$/, 'must be a month such as 2026-03') }),
+    produces: 'application/pdf',
+    handler: async ({ core, workers, params: { id }, query: { month } }) => ({
+      content: await workers.stream<typeof climatePdf>('records/exports/climate-pdf', { asset: roomOf(core, id), month }),
+      filename: `climate-${id}-${month}.pdf`,
+    }),
   }),
 ]
