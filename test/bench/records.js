@@ -16,7 +16,7 @@ console.log(
 const { uniform } = seeded('records')
 const anyIndex = () => Math.floor(uniform() * vessels)
 const anyPdf = () => `/vessels/${vesselId(anyIndex())}/record.pdf`
-const anyDossier = () => `/vessels/${vesselId(anyIndex())}/dossier.zip`
+const anyExport = () => `/vessels/${vesselId(anyIndex())}/export?format=xlsx`
 const wholeList = () => '/exports/vessels?format=xlsx'
 
 /** The first PDF comes before any other work of the worker thread, so it pays for starting it. */
@@ -29,7 +29,7 @@ const REQUESTS = [
     target_ms: 100,
     path: () => `/trace?lot=${lotOf(anyIndex())}`,
   },
-  { name: 'Trace of a lot in every vessel', count: 20, target_ms: 100, path: () => `/trace?lot=${COMMON_LOT}` },
+  { name: 'Trace of a lot in every vessel, first page', count: 20, target_ms: 100, path: () => `/trace?lot=${COMMON_LOT}` },
   { name: 'PDF, cold', count: 1, target_ms: 2000, path: anyPdf },
   { name: 'PDF, warm', count: 20, target_ms: 2000, path: anyPdf },
   { name: 'Yield and failed rules, every run', count: 5, path: () => '/statistics' },
@@ -43,7 +43,7 @@ const REQUESTS = [
 /** One client for each kind of document asks again as soon as it has one. If one fails, there is no result. */
 async function delaysUnderLoad(service, count) {
   let measuring = true
-  const clients = [anyPdf, anyDossier, wholeList].map(async (path) => {
+  const clients = [anyPdf, anyExport, wholeList].map(async (path) => {
     while (measuring) await service.get(path())
   })
   const delays = alarmDelays(service, count).finally(() => {
