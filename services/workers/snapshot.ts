@@ -17,7 +17,8 @@ export interface Snapshot {
 export function openSnapshot(folder: string): Snapshot {
   const db = new Database(folder, { readonly: true })
   try {
-    db.sqlite.exec('BEGIN')
+    // SQLite fixes what a transaction sees at its first read, not at BEGIN.
+    db.sqlite.exec('BEGIN; SELECT 1 FROM ledger LIMIT 1')
     const [yard, readings] = [new Yard(db), new Readings(db)]
     return { db, ledger: new Ledger(db), yard, readings, evidence: new Evidence(db, yard, readings), close: () => db.close() }
   } catch (error) {

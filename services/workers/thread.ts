@@ -1,12 +1,13 @@
 // The worker thread's side: it runs tasks one step for each order.
-import { setPriority } from 'node:os'
+import { constants, getPriority, setPriority } from 'node:os'
 import { parentPort, workerData } from 'node:worker_threads'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import { openSnapshot, type Snapshot } from './snapshot.ts'
 import type { Answer, Order, Task } from './task.ts'
 
 // On Linux a priority belongs to one thread, so this lets alarms go first when the cores are busy. Elsewhere it would slow the whole process.
-if (process.platform === 'linux') setPriority(19)
+// The lowest priority would starve a document on a busy machine.
+if (process.platform === 'linux') setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL))
 
 const running = new Map<number, AsyncGenerator<unknown>>()
 
@@ -36,4 +37,12 @@ async function obey(order: Order): Promise<Answer> {
   }
 }
 
-parentPort?.on('message', async (order: Order) => parentPort?.postMessage(await obey(order)))
+parentPort?.on('message', async (order: Order) => {
+  const answer = await obey(order)
+  try {
+    parentPort?.postMessage(answer)
+  } catch (error) {
+    // What cannot cross to the other thread fails its own task, and not all the others with it.
+    parentPort?.postMessage({ id: order.id, error: new Error(String('error' in answer ? answer.error : error)) } satisfies Answer)
+  }
+})

@@ -86,6 +86,7 @@ export class Workers {
       this.#waiting.delete(answer.id)
     })
     thread.on('error', (error: Error) => this.#lost(thread, error))
+    thread.on('exit', () => this.#lost(thread, new Error('The worker thread has ended')))
     this.#thread = thread
     return thread
   }
@@ -93,8 +94,8 @@ export class Workers {
   #ask(thread: Worker, order: Order): Promise<Answer> {
     if (thread !== this.#thread) return Promise.resolve({ id: order.id, error: new Error('The worker thread has ended') })
     return new Promise((resolve) => {
-      this.#waiting.set(order.id, resolve)
       thread.postMessage(order)
+      this.#waiting.set(order.id, resolve)
     })
   }
 

@@ -34,6 +34,10 @@ function linesOf(cell: Cell, width_pt: number): number {
   return sum(paragraphs.map(({ length }) => 1 + Math.floor((length * CHARACTER_PT) / width_pt)))
 }
 
+/** pdfmake would stack the parts of a cell, one to a line. */
+const inline = (row: Cell[]): TableCell[] => row.map((cell) => (Array.isArray(cell) ? { text: cell.filter(hasText) } : cell))
+const hasText = (part: string | ContentText): boolean => (typeof part === 'string' ? part : part.text) !== ''
+
 const fitWhole = (rows: Cell[][], widths: number[]): boolean =>
   rows.every((row) => row.every((cell, column) => linesOf(cell, widths[column] as number) <= MAX_WHOLE_LINES))
 
@@ -56,7 +60,7 @@ export function table(given: Column[] | Record<string, number>, rows: Cell[][], 
       headerRows: above.length + 1,
       keepWithHeaderRows: whole ? 1 : 0,
       dontBreakRows: whole,
-      body: [...above, titles, ...rows],
+      body: [...above, titles, ...rows.map(inline)],
     },
   }
 }
@@ -66,5 +70,7 @@ export function pairs(entries: [name: string, value: Cell | null | undefined][],
   const cells = entries.flatMap(([name, value]): Cell[] => (value ? [dim(name), value] : []))
   const body = Array.from({ length: Math.ceil(cells.length / 4) }, (_, row) => [0, 1, 2, 3].map((at) => cells[row * 4 + at] ?? ''))
   const widths = widthsOf([2, 3, 2, 3], width_pt)
-  return body.length === 0 ? [] : { layout: RULED, margin: [0, 0, 0, 4], table: { widths, dontBreakRows: fitWhole(body, widths), body } }
+  return body.length === 0
+    ? []
+    : { layout: RULED, margin: [0, 0, 0, 4], table: { widths, dontBreakRows: fitWhole(body, widths), body: body.map(inline) } }
 }

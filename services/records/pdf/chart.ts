@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon'
 import type { CanvasElement, Content } from 'pdfmake/interfaces.js'
-import { type Curve, valueAt } from '../../../rules/curve.ts'
+import { type Curve, flat, valueAt } from '../../../rules/curve.ts'
 import { round } from '../../../rules/numbers.ts'
 import type { Trace, Window } from '../../../rules/reading.ts'
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../../../rules/time.ts'
@@ -136,16 +136,19 @@ export function chart(given: Chart): Content {
     y: round(((top - value) / (top - bottom)) * height_pt, 2),
   })
   const upright = (ts: number): Point[] => [bottom, top].map((value) => [ts, value])
-  const level = (value: number, window: Window = { from, to }): Point[] => edgeOf([[0, value]], window)
-  const outline = (band: ChartBand): Point[] => [
-    ...(band.high ? edgeOf(band.high, band) : level(top, band)),
-    ...(band.low ? edgeOf(band.low, band) : level(bottom, band)).reverse(),
-  ]
-  const times = timeTicks({ ...given, to }, plot_pt / 48)
+  const level = (value: number): Point[] => edgeOf(flat(value), { from, to })
+  const area = (band: Window, upper: Curve | undefined, lower: Curve | undefined, color: string): CanvasElement => {
+    const outline = [...edgeOf(upper ?? flat(top), band), ...edgeOf(lower ?? flat(bottom), band).reverse()]
+    return { type: 'polyline', points: outline.map(place), closePath: true, color }
+  }
+  const times = timeTicks({ ...given, to }, plot_pt / 48).filter(({ ts }) => place([ts, top]).x < width_pt - 12)
   const edges = bands.flatMap((band) => [edgeOf(band.low, band), edgeOf(band.high, band)]).filter((edge) => edge.length > 0)
   const dot = (point: Point, radius: number) => ({ type: 'ellipse', ...place(point), r1: radius, r2: radius }) as const
   const canvas: CanvasElement[] = [
-    ...bands.map((band): CanvasElement => ({ type: 'polyline', points: outline(band).map(place), closePath: true, color: BAND.fill })),
+    // Where bands overlap, only what all of them allow stays shaded.
+    ...bands.map((band) => area(band, band.high, band.low, BAND.fill)),
+    ...bands.flatMap((band) => (band.high ? area(band, undefined, band.high, 'white') : [])),
+    ...bands.flatMap((band) => (band.low ? area(band, band.low, undefined, 'white') : [])),
     ...[...ticks.map((value) => level(value)), ...times.map(({ ts }) => upright(ts))].map((grid) => line(grid, place, COLOURS.rule, 0.3)),
     ...edges.map((edge) => line(edge, place, BAND.edge, 0.5)),
     ...marks.map(({ ts }) => ({ ...line(upright(ts), place, COLOURS.dim, 0.5), dash: { length: 2 } })),

@@ -66,7 +66,7 @@ export function release({ vessel }: RecordInput, time: Clock): Content {
       : `Run ${id} was at revision ${revision}, and ${now === undefined ? 'now belongs elsewhere' : `is now at ${now}`}`
   })
   const added = runs.filter((run) => !release.runs.some(({ id }) => id === run.id)).map(({ id }) => `Run ${id} was added`)
-  const then = standingOf({ state: 'released', verdict: release.verdict, flagged: false }).words
+  const then = standingOf({ state: 'released', verdict: release.verdict, flagged: false, blockers: [] }).words
   const row = [strong(release.by), time(release.at), joined([then, release.note], '\n'), [...since, ...added].join('\n') || 'None']
   const history = flags.map(({ at, reasons }): Cell[] => [time(at), reasons.join('\n') || 'The flag was lifted'])
   return [

@@ -62,7 +62,7 @@ export function pooledFindingsTable(runs: VesselRun[], time: Clock, caption: Con
     const differ = distinct(group.map((one) => JSON.stringify(one.finding))).length > 1
     const ids = runsInWords(
       group.map((one) => one.id),
-      runs.length,
+      runs,
       'welds',
     )
     return rowOf(

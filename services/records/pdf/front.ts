@@ -9,6 +9,7 @@ import { qrCode } from './qr.ts'
 import { type Clock, distinct, grouped, joined, measuredInWords, result, runsInWords, worded } from './words.ts'
 
 const CODE_PT = 84
+const LISTED_TASKS = 3
 
 const VERDICTS: Record<VesselRecord['verdict'], string> = {
   conforming: 'Conforming',
@@ -19,11 +20,13 @@ const VERDICTS: Record<VesselRecord['verdict'], string> = {
   nonconforming: 'Nonconforming',
 }
 
-export function standingOf({ state, verdict, flagged }: Pick<VesselRecord, 'state' | 'verdict' | 'flagged'>): {
-  words: string
-  colour: string
-} {
-  const judged = VERDICTS[verdict]
+type Standing = Pick<VesselRecord, 'state' | 'verdict' | 'flagged' | 'blockers'>
+
+export function standingOf({ state, verdict, flagged, blockers }: Standing): { words: string; colour: string } {
+  const quarantined = blockers.some(({ rule }) => rule === 'lot.quarantine')
+  const judged = quarantined
+    ? joined([verdict === 'nonconforming' && VERDICTS[verdict], 'Material in quarantine'], '. ')
+    : VERDICTS[verdict]
   if (state === 'scrapped') return { words: 'Scrapped. Not for use', colour: COLOURS.bad }
   if (flagged) return { words: `Flagged after release. ${judged}`, colour: COLOURS.bad }
   if (state === 'on_hold') return { words: `${judged}. On hold`, colour: COLOURS.bad }
@@ -97,8 +100,8 @@ function deviations({ vessel }: RecordInput, time: Clock): Content {
   const alike = grouped(adverse, (check) => [check.rule, check.status, said(check), check.evidence?.worst, check.disposition])
   const rows = alike.map((checks): Cell[] => {
     const [check] = checks
-    const runs = runsInWords(distinct(checks.flatMap(({ run }) => run ?? [])), vessel.runs.length)
-    const more = joined([measuredInWords(check.evidence?.worst, time), runs && `Run: ${runs}`], '\n')
+    const runs = runsInWords(distinct(checks.flatMap(({ run }) => run ?? [])), vessel.runs)
+    const more = joined([check.status === 'fail' && measuredInWords(check.evidence?.worst, time), runs && `Run: ${runs}`], '\n')
     return [ruleOf(check, vessel), result(check.status), [said(check), dim(more && `\n${more}`)], dispositionOf(check, vessel, time)]
   })
   return table({ Rule: 20, Result: 9, 'What was found': 42, Disposition: 29 }, rows, heading(`Deviations (${adverse.length})`))
@@ -132,7 +135,7 @@ function remarks({ vessel, runs, samples }: RecordInput): [kind: string, text: s
         kind,
         `${text} (${runsInWords(
           alike.map(({ id }) => id),
-          runs.length,
+          runs,
         )})`,
       ]
     }),
@@ -151,7 +154,13 @@ function outstanding({ vessel }: RecordInput): Content {
   const pending = vessel.state === 'scrapped' ? [] : vessel.blockers.filter((check) => !isAdverse(check))
   const rows = grouped(pending, ({ rule }) => rule).map((checks) => [
     ruleOf(checks[0], vessel),
-    checks.map(({ message }) => message).join('. '),
+    joined(
+      [
+        ...checks.slice(0, LISTED_TASKS).map(({ message }) => message),
+        checks.length > LISTED_TASKS && `${checks.length - LISTED_TASKS} more are under Conditions of release`,
+      ],
+      '. ',
+    ),
   ])
   return table({ Rule: 29, Outstanding: 71 }, rows, subheading('Still to be done'))
 }

@@ -1,6 +1,6 @@
 import type { Content } from 'pdfmake/interfaces.js'
 import { QUANTITIES } from '../../../rules/quantities.ts'
-import type { Lot } from '../../../rules/schemas/lot.ts'
+import { isPolyethylene, type Lot } from '../../../rules/schemas/lot.ts'
 import { validityOn } from '../../../rules/schemas/welder.ts'
 import type { InstrumentUse, RecordInput, RunPapers } from '../gather.ts'
 import { type Cell, dim, heading, strong, table } from './blocks.ts'
@@ -16,7 +16,8 @@ function daysInWords(days: string[]): string {
 
 function sampleOf(lot: Lot, { samples }: RecordInput, time: Clock): Cell {
   const sample = samples.find((one) => one.lot === lot.id)
-  if (!sample) return [lacking('No sample registered'), lot.sample?.location ? `\nLocation ${lot.sample.location}` : '']
+  if (!sample)
+    return [(isPolyethylene(lot) ? lacking : dim)('No sample registered'), lot.sample?.location ? `\nLocation ${lot.sample.location}` : '']
   const place =
     sample.state === 'disposed' ? lacking('disposed of') : sample.location ? `kept at ${sample.location}` : lacking('location not recorded')
   const shared = sample.also_claimed_by.length > 0 ? `\nIts id is also claimed by ${sample.also_claimed_by.join(', ')}` : ''
@@ -80,7 +81,7 @@ export function welders({ runs }: RecordInput): Content {
         dim(
           `\n${runsInWords(
             own.map(({ run }) => run),
-            welds.length,
+            welds.map(({ run }) => ({ id: run })),
             'welds',
           )}`,
         ),

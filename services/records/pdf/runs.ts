@@ -14,6 +14,7 @@ export type PrintedRun = Evidenced & { papers: RunPapers }
 
 /** With more welds than this, they are given as a table. */
 const MAX_WELDS_IN_FULL = 3
+const MAX_WELDS_DRAWN = 20
 const NOT_RECORDED = strong('Not recorded', COLOURS.bad)
 
 export function eventInWords({ type, ts: _ts, run: _run, asset: _asset, ...fields }: LoggedEvent['event']): string {
@@ -105,10 +106,11 @@ function inBrief(welds: PrintedRun[], time: Clock): Content {
     rangesInWords(traces),
     [result(run.verdict), dim(run.ended_at ? `\nRev. ${run.revision}, ${papers.seal.digest.slice(0, 8)}` : '')],
   ])
-  const troubled = welds.filter(({ run }) => run.findings.some(({ excursions, gaps }) => excursions.length + gaps.length > 0))
+  const drawAll = welds.length <= MAX_WELDS_DRAWN
+  const drawn = welds.filter(({ run }) => drawAll || run.findings.some(({ excursions, gaps }) => excursions.length + gaps.length > 0))
   return [
     table(
-      { Seam: 19, 'Welder, WPS, lots': 18, 'Start and end': 18, Readings: 29, 'Verdict, evidence': 16 },
+      { Seam: 19, 'Welder, WPS, lots': 23, 'Start and end': 18, Readings: 29, 'Verdict, evidence': 16 },
       rows,
       heading(`Welds (${welds.length})`),
     ),
@@ -121,8 +123,8 @@ function inBrief(welds: PrintedRun[], time: Clock): Content {
       time,
       subheading('Findings of the welds'),
     ),
-    note('Traces are drawn for each weld with an excursion or a gap. The dossier holds the readings of all.'),
-    ...troubled.map((weld) => ({
+    drawAll ? [] : note('Traces are drawn for each weld with an excursion or a gap. The dossier holds the readings of all.'),
+    ...drawn.map((weld) => ({
       unbreakable: true,
       stack: [subheading(`Traces of run ${weld.run.id}, seam ${weld.run.seam ?? 'not named'}`), charts(weld)],
     })),

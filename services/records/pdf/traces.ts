@@ -1,4 +1,5 @@
 import type { Content } from 'pdfmake/interfaces.js'
+import { flat, valueAt } from '../../../rules/curve.ts'
 import { round } from '../../../rules/numbers.ts'
 import { planRun } from '../../../rules/plan.ts'
 import { QUANTITIES } from '../../../rules/quantities.ts'
@@ -6,7 +7,7 @@ import type { Trace } from '../../../rules/reading.ts'
 import type { Band } from '../../../rules/rule.ts'
 import { maxGapOf, type RunFacts, readRun } from '../../../rules/run.ts'
 import type { VesselRun } from '../../../rules/vessel/facts.ts'
-import { chart } from './chart.ts'
+import { type Chart, chart } from './chart.ts'
 import { WIDTH_PT } from './document.ts'
 import { capital, distinct, grouped, joined, worded } from './words.ts'
 
@@ -33,6 +34,22 @@ function panelsOf(traces: Trace[], bands: Band[]) {
   })
 }
 
+/** A band of a few degrees is a hairline on a curve of two hundred, so the same readings are drawn again about its middle. */
+function flattened(panel: Chart, unit: string): Chart {
+  const traces = panel.traces.map((trace) => {
+    const points = Array.from(trace.ts).flatMap((ts, i) => {
+      const { low, high } = panel.bands.find(({ from, to }) => from <= ts && ts <= to) ?? {}
+      return low && high ? { ts, value: (trace.values[i] as number) - (valueAt(low, ts) + valueAt(high, ts)) / 2 } : []
+    })
+    return { ...trace, ts: points.map(({ ts }) => ts), values: points.map(({ value }) => value) }
+  })
+  const bands = panel.bands.map(({ from, to, low = [], high = [] }) => {
+    const half = (valueAt(high, from) - valueAt(low, from)) / 2
+    return { from, to, low: flat(-half), high: flat(half) }
+  })
+  return { ...panel, title: `Distance from the approved curve, ${unit}`, traces, bands, rings: [], height_pt: 48 }
+}
+
 export function charts({ run, facts, traces }: Evidenced): Content {
   const read = readRun(facts)
   const bands = planRun(read).flatMap(({ plan }) => plan.bands ?? [])
@@ -48,7 +65,7 @@ export function charts({ run, facts, traces }: Evidenced): Content {
     const gapOf = (sensor: string): number =>
       1000 *
       Math.min(...bands.map(({ max_gap_s }) => max_gap_s ?? maxGapOf(read, sensor)), bands.length > 0 ? Infinity : maxGapOf(read, sensor))
-    return chart({
+    const panel: Chart = {
       title: `${capital(label)}${asset === run.asset ? '' : ` in ${asset}`}, ${unit}`,
       timezone: facts.timezone,
       from,
@@ -62,7 +79,9 @@ export function charts({ run, facts, traces }: Evidenced): Content {
       bands,
       marks: run.phases.map(({ name, started_at }) => ({ ts: Date.parse(started_at), label: worded(name) })),
       rings: own.flatMap((trace) => peaksOf(trace, excursions)),
-    })
+    }
+    const followsCurve = bands.every(({ low, high }) => low && high) && bands.some(({ low = [] }) => low.length > 1)
+    return followsCurve ? { unbreakable: true, stack: [chart({ ...panel, height_pt: 80 }), chart(flattened(panel, unit))] } : chart(panel)
   })
   if (!small) return drawn
   return Array.from({ length: Math.ceil(drawn.length / 2) }, (_, row) => ({

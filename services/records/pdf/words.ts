@@ -89,5 +89,8 @@ export function measuredInWords(worst: Finding['worst'] | undefined, time: Clock
 }
 
 /** Some of a vessel's runs, without naming a hundred where that is all of them. */
-export const runsInWords = (ids: string[], of: number, all = 'runs'): string =>
-  ids.length === of && of > 2 ? `All ${of} ${all}` : ids.join(', ')
+export function runsInWords(ids: string[], all: { id: string }[], noun = 'runs'): string {
+  const others = all.map(({ id }) => id).filter((id) => !ids.includes(id))
+  if (ids.length <= 3 || others.length > ids.length / 3) return ids.join(', ')
+  return others.length === 0 ? `All ${all.length} ${noun}` : `All ${noun} but ${others.join(', ')}`
+}
