@@ -68,12 +68,12 @@ export async function whenSettled<Answer>(core: Core, reach: Reach, read: () => 
 }
 
 export function statesOf({ db }: Core, reach: Reach): TraceAnswer['states'] {
-  const select = `SELECT state, count(*) AS count, json_group_array(id) AS ids FROM vessels
+  const select = `SELECT state, count(*) AS count, total(flagged) AS flagged, json_group_array(id) AS ids FROM vessels
     WHERE id IN (SELECT vessel FROM trace_links WHERE ${linksOf(reach)}) GROUP BY state`
   return db
-    .sql<{ state: VesselState; count: number; ids: string }>(select)
+    .sql<{ state: VesselState; count: number; flagged: number; ids: string }>(select)
     .all(bound(reach))
-    .map(({ state, count, ids }) => ({ state, count, first: (JSON.parse(ids) as string[]).sort().slice(0, FIRST_FEW) }))
+    .map(({ ids, ...counts }) => ({ ...counts, first: (JSON.parse(ids) as string[]).sort().slice(0, FIRST_FEW) }))
     .sort((a, b) => VESSEL_STATES.indexOf(a.state) - VESSEL_STATES.indexOf(b.state))
 }
 

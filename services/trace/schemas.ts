@@ -78,7 +78,9 @@ export const TraceAnswer = z.object({
   lots: z.array(TracedLot).describe("The lot itself, those that claim the sample, or the vessel's"),
   sources: z.array(Source).describe('What went into a vessel. Empty for other subjects'),
   total: z.int(),
-  states: z.array(z.object({ state: State, count: z.int(), first: z.array(z.string()).describe('Its first few vessels') })),
+  states: z.array(
+    z.object({ state: State, count: z.int(), flagged: z.int(), first: z.array(z.string()).describe('Its first few vessels') }),
+  ),
   items: z.array(TracedVessel),
   next: z.string().nullable(),
 })

@@ -15,7 +15,7 @@ import { useAddressId } from '../../forms/register.ts'
 import { useHasRole } from '../../live/store.ts'
 import { yesNo } from '../recipes/describe.ts'
 import { traceAddress } from '../trace/address.ts'
-import { QuarantineControl, QuarantineNotice, useQuarantine } from '../trace/Quarantine.tsx'
+import { QuarantineControl, QuarantineNotice, RecallList, useQuarantine } from '../trace/Quarantine.tsx'
 import { TracedVessels, useLiveTraces } from '../trace/TracedVessels.tsx'
 import { EditLot } from './LotDialog.tsx'
 import { DAYS, labelled, materialLabel, missingOf, PARTICULARS, PROPERTIES } from './lot.ts'
@@ -73,6 +73,7 @@ function LotView({ record: { retained_sample, storage_finding, attachments: _fil
           ]}
         />
       </Card>
+      <RecallList lot={lot.id} />
       <Section title="Certificates">
         <Attachments owner={path`/lots/${lot.id}`} canAttach={canEdit} />
       </Section>

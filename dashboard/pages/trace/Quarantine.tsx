@@ -37,6 +37,11 @@ export function QuarantineControl({ lot }: { lot: string }) {
   )
 }
 
+/** Shown only while the lot is in quarantine. */
+export function RecallList({ lot }: { lot: string }) {
+  return useQuarantine(lot).data?.quarantined ? <Recall lot={lot} /> : null
+}
+
 function Recall({ lot }: { lot: string }) {
   const params = { lot, state: 'released' }
   const states = useTrace(params).data?.states
@@ -48,18 +53,14 @@ function Recall({ lot }: { lot: string }) {
   )
 }
 
-/** While a lot is in quarantine: why, and the vessels to recall. */
 export function QuarantineNotice({ lot }: { lot: string }) {
   const { data, error } = useQuarantine(lot)
   const { dateTime } = useTime()
   const entry = data?.quarantined && data.history.at(-1)
   if (!entry) return <ErrorNote error={error} />
   return (
-    <>
-      <Alert p="sm" bg="var(--hw-bad-tint)" icon={<IconBarrierBlock color="var(--hw-bad)" aria-hidden />}>
-        <b>Lot {lot} is in quarantine:</b> {entry.reason} ({entry.by}, {dateTime(entry.at)})
-      </Alert>
-      <Recall lot={lot} />
-    </>
+    <Alert p="sm" bg="var(--hw-bad-tint)" icon={<IconBarrierBlock color="var(--hw-bad)" aria-hidden />}>
+      <b>Lot {lot} is in quarantine:</b> {entry.reason} ({entry.by}, {dateTime(entry.at)})
+    </Alert>
   )
 }

@@ -13,7 +13,7 @@ import { useHasRole } from '../../live/store.ts'
 import { KINDS, type TraceParams, traceAddress } from './address.ts'
 import { FlowPicture } from './FlowPicture.tsx'
 import { flowOf, nameOf, vesselCount } from './flow.ts'
-import { QuarantineNotice } from './Quarantine.tsx'
+import { QuarantineNotice, RecallList } from './Quarantine.tsx'
 import { LotsTable, SourcesTable } from './SourceTables.tsx'
 import { TracedVessels, useLiveTraces, useTrace } from './TracedVessels.tsx'
 import { TraceSearch } from './TraceSearch.tsx'
@@ -71,6 +71,7 @@ function Trace({ answer, params }: { answer: TraceAnswer; params: TraceParams })
         <FlowPicture root={flowOf(answer, params)} />
       </Section>
       {lots.length > 0 && <LotsTable lots={lots} canQuarantine={isQa && !back} />}
+      {!back && lots.map(({ id }) => <RecallList key={id} lot={id} />)}
       {back ? <SourcesTable sources={sources} /> : <Vessels params={params} />}
     </>
   )

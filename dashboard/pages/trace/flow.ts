@@ -35,15 +35,15 @@ function lotNode(lot: TracedLot, href: string, children: FlowNode[]): FlowNode {
 /** Vessels are grouped by state, so that a thousand take no more room than twenty. */
 function stateNodes({ states, lots }: TraceAnswer, params: TraceParams): FlowNode[] {
   const recall = lots.length > 0 && lots.every(({ quarantined }) => quarantined)
-  return states.map(({ state, count, first }) => {
+  return states.map(({ state, count, flagged, first }) => {
     const href = traceAddress({ ...params, state })
     const named = count > first.length ? first.slice(0, -1) : first
     const children = named.map((id): FlowNode => ({ caption: 'Vessel', name: id, href: path`/vessels/${id}`, children: [] }))
     if (count > named.length)
       children.push({ caption: 'In the table', name: `${(count - named.length).toLocaleString('en')} more`, href, children: [] })
     const recalled = recall && state === 'released'
-    const caption = recalled ? 'Released, to recall' : label(state)
-    return { caption, name: vesselCount(count), href, alert: recalled || state === 'on_hold', weight: count, children }
+    const caption = recalled ? 'Released, to recall' : `${label(state)}${flagged > 0 ? `, ${flagged} flagged` : ''}`
+    return { caption, name: vesselCount(count), href, alert: flagged > 0 || state === 'on_hold', weight: count, children }
   })
 }
 
@@ -72,7 +72,12 @@ function sourceNodes(sources: Source[]): FlowNode[] {
   return [
     ...sources
       .filter(({ kind }) => kind !== 'lot' && kind !== 'asset')
-      .map((one) => ({ caption: KINDS[one.kind], name: nameOf(one), href: sourceAddress(one), children: [] })),
+      .map((one) => ({
+        caption: one.revision ? `Recipe, revision ${one.revision}` : KINDS[one.kind],
+        name: one.id,
+        href: sourceAddress(one),
+        children: [],
+      })),
     ...[...assets].map((asset) => ({ caption: KINDS.asset, name: asset, href: traceAddress({ asset }), children: sensorsOf(asset) })),
   ]
 }

@@ -1,9 +1,13 @@
 import { expect, test } from 'vitest'
 import { iso } from '../../../rules/time.ts'
+import { amendRun } from '../../../services/floor/amend.ts'
+import { eventId } from '../../../services/floor/event-log.ts'
 import { checkPrestart } from '../../../services/floor/prestart.ts'
 import { recordOnSample } from '../../../services/registers/samples.ts'
 import { matchesOf, trace } from '../../../services/trace/trace.ts'
 import { openFloor } from '../../support/floor.ts'
+import { CURE_OVEN, LAUNCH, lamination } from '../../support/lamination.ts'
+import { WELDER, welding } from '../../support/welding.ts'
 import { DINGHY, moulding, POWDER, START } from '../../support/yard.ts'
 
 const HOUR = 3_600_000
@@ -47,6 +51,27 @@ test('a weighing, a reused id and a sample of two lots hide no vessel', async ()
   expect(await ids({ lot: 'STRAY' })).toEqual(['V-2', 'V-3'])
   expect(await ids({ sample: 'RS-88' })).toEqual(['V-1', 'V-2', 'V-3', 'V-4'])
   expect(await ids({ mould: 'MLD-2' })).toContain('V-3')
+})
+
+test('an amendment moves a vessel from one lot to another, and out of its quarantine', async () => {
+  const { core, ask, ids } = await yardOf(2)
+  core.vessels.changeQuarantine(POWDER.id, { action: 'quarantined', reason: 'Damp' }, 'qa')
+  const event = eventId(core.runs.read('R-2').start)
+  amendRun(core, 'R-2', { action: 'correct', reason: 'Wrong bag', event, fields: { lots: ['OTHER'] } }, 'qa')
+  expect(await ids({ lot: POWDER.id })).toEqual(['V-1'])
+  expect(await ask({ lot: 'OTHER' })).toMatchObject({ lots: [{ registered: false }], items: [{ id: 'V-2' }] })
+  expect(core.vessels.get('V-2').quarantines).toBeUndefined()
+})
+
+test('a welder, and a cure oven that a later revision names, lead to their vessels', async () => {
+  const { floor, core, ids } = await yardOf(0)
+  await floor.send(...welding({ vessel: 'V-W' }).batches(), ...lamination({ vessel: 'V-L', start: START - 200 * HOUR }).batches())
+  expect(await ids({ welder: WELDER.id })).toEqual(['V-W'])
+  expect(await ids({ recipe: LAUNCH.id, revision: 1 })).toEqual(['V-L'])
+  core.apply({ assets: [CURE_OVEN], recipes: [{ ...LAUNCH, cure: { oven: CURE_OVEN.id, duration_s: 7200, curve: [[0, 60]] } }] }, 'qa')
+  expect(await ids({ asset: CURE_OVEN.id, sensor: 'fore' })).toEqual(['V-L'])
+  expect(await ids({ recipe: LAUNCH.id, revision: 1 })).toEqual([])
+  expect(await ids({ recipe: LAUNCH.id, revision: 2 })).toEqual(['V-L'])
 })
 
 test('a quarantine holds, flags and alarms once, until it is lifted', async () => {
