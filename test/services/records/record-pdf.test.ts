@@ -52,6 +52,16 @@ test('page one calls a hull conforming only while it is', async () => {
   expect(await front()).toContain('Scrapped. Not for use')
 })
 
+test('a released hull whose lot is quarantined is not called conforming', async () => {
+  const { core, id, read, inspect } = await made(moulding())
+  inspect()
+  core.vessels.release(id, {}, 'QA lead')
+  core.vessels.changeQuarantine(POWDER.id, { action: 'quarantined', reason: 'Supplier recall' }, 'QA lead')
+  const [front] = await read()
+  expect(front).toMatch(/Flagged after release\. Material in quarantine .*Supplier recall/)
+  expect(front).not.toMatch(/conforming/i)
+})
+
 test('a conceded hull shows each deviation with its disposition, and the data of 4.B.4.2', async () => {
   const { core, id, gather, read, inspect } = await made(
     moulding({ powder: [27], offset: ({ s }) => (s === 300 ? 30 : 0), silent: ({ s }) => s > 600 && s < 760 }),
