@@ -15,6 +15,8 @@ import classes from './audit.module.css'
 import { SaveButton, SubjectLink } from './pieces.tsx'
 import { saveJson } from './save.ts'
 
+const RUNS_UNFOLDED = 3
+
 /** A hole opens as a chart, with the readings on either side of it. */
 function chartOf({ subject, from = '', to = '' }: AuditGap): string {
   return path`/history?asset=${subject.id}&from=${iso(Date.parse(from) - HOUR_MS)}&to=${iso(Date.parse(to) + HOUR_MS)}`
@@ -22,7 +24,7 @@ function chartOf({ subject, from = '', to = '' }: AuditGap): string {
 
 function Runs({ gap: { runs, run_count } }: { gap: AuditGap }) {
   if (run_count === 0) return '–'
-  return (
+  const list = (
     <>
       {runs.map(({ id, vessel }, index) => (
         <Fragment key={id}>
@@ -33,6 +35,13 @@ function Runs({ gap: { runs, run_count } }: { gap: AuditGap }) {
       ))}
       {run_count > runs.length && ` and ${run_count - runs.length} more`}
     </>
+  )
+  if (run_count <= RUNS_UNFOLDED) return list
+  return (
+    <details>
+      <summary>{run_count} runs</summary>
+      {list}
+    </details>
   )
 }
 
