@@ -22,10 +22,11 @@ type Figure = Cell & { value: number }
 type Axis = 'row' | 'column'
 
 const NUMBERING =
-  /^(#|№|n[or°º]?|num(ber)?|id|pt|point|pos(ition)?|station|frame|location|row|index|[xyz])\.?( ?(no\.?|number|id|#))?( ?\(\w+\))?:?$/i
+  /^(#|n[or°]?|num(ber)?|id|pt|point|pos(ition)?|station|frame|location|row|index|[xyz])\.?( ?(no\.?|number|id|#))?( ?\(\w+\))?:?$/i
 const DERIVED = /^(mean|average|avg|median|min(imum)?|max(imum)?|least|sum|total|count|std|stdev|rule|required|nominal|limit)(\b|_)/i
 const THICKNESS = /thick|^t?\W*mm\W*$/i
-const OTHER_UNIT = /\binch(es)?\b|[([_](in|cm|mils?|[µu]m)([)\]]|$)|^(cm|in)$/i
+const NO_VALUE = /^(#[A-Z].*|n\/a|nan|inf)$/i
+const OTHER_UNIT = /\binch(es)?\b|[([_](in|cm|mils?|[μu]m)([)\]]|$)|^(cm|in)$/i
 
 class Doubt extends Error {
   readonly question: Question
@@ -53,7 +54,7 @@ const excerpt = (cells: Cell[]): string =>
 function commasSeparate(lines: string[], answers: Answers): boolean {
   const text = lines.join('\n')
   if (!/\S,\S/.test(text) || /\d,\d+,? +\d+,\d/.test(text)) return false
-  if (/",|,"|[^\d\s],\d|\.\d+,\d|,\d+\./.test(text)) return true
+  if (/",|,"|[^\d\s],\d|\.\d+,\S|,\d+\./.test(text)) return true
   const joined = text.match(/(?<!\d)\d+(,\d+)+/g) ?? []
   if (joined.length === 0) return false
   const counts = joined.length > 2 && stepsOf(joined.map((one) => Number.parseInt(one, 10))).every((step) => step === 1)
@@ -77,7 +78,7 @@ function cellsOf(text: string, answers: Answers): Cell[] {
   return lines.flatMap((line, row) =>
     split(line).flatMap((raw, column) => {
       const text = raw.replaceAll('"', '').trim()
-      const figure = /^'?([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))\s*(mm)?$/i.exec(text)?.[1]
+      const figure = /^'?([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)\s*(mm)?$/i.exec(text)?.[1]
       return text ? [{ row, column, text, value: figure === undefined ? undefined : Number(figure.replace(',', '.')) }] : []
     }),
   )
@@ -87,7 +88,7 @@ function linesOf(cells: Cell[], axis: Axis) {
   const lines = new Map<number, Cell[]>()
   for (const cell of cells) lines.get(cell[axis])?.push(cell) ?? lines.set(cell[axis], [cell])
   return [...lines]
-    .map(([index, all]) => ({ index, all, figures: all.filter(isFigure), title: all[all.findIndex(isFigure) - 1]?.text ?? '' }))
+    .map(([index, all]) => ({ axis, index, all, figures: all.filter(isFigure), title: all[all.findIndex(isFigure) - 1]?.text ?? '' }))
     .filter(({ figures }) => figures.length > 0)
     .sort((a, b) => a.index - b.index)
 }
@@ -117,23 +118,28 @@ function isDoubtful(line: Line, lines: Line[], typical: number): boolean {
   return ratio > 2 || (ratio < 0.5 && (isFirst || steps.length > 0))
 }
 
-/** Takes out the rows and columns that hold something else: first the certain ones, so that they do not cast doubt on the rest. */
-function withoutOtherLines(all: Cell[], answers: Answers, left_out: string[]): Cell[] {
-  let cells = all
-  for (const asking of [false, true])
-    for (const axis of ['column', 'row'] as const) {
-      const lines = linesOf(cells, axis)
-      const typical = median(cells.filter(isFigure))
-      const dropped = lines.filter((line) => {
-        const name = `${axis} ${line.index + 1} (${excerpt(line.all)})`
-        const holds =
-          evident(line, lines) ?? (!asking || !isDoubtful(line, lines, typical) || ask(answers, name, `Does ${name} hold thicknesses?`))
-        if (!holds) left_out.push(name)
-        return !holds
-      })
-      cells = cells.filter((cell) => !isFigure(cell) || !dropped.some(({ index }) => index === cell[axis]))
-    }
-  return cells
+const nameOf = ({ axis, index, all }: Line): string => `${axis} ${index + 1} (${excerpt(all)})`
+
+/** The rows or columns that hold something else. The certain ones come first, so that they cast no doubt on the rest. */
+function strayLines(cells: Cell[], answers: Answers): Line[] {
+  const both = [linesOf(cells, 'column'), linesOf(cells, 'row')]
+  const certain = both.map((lines) => lines.filter((line) => evident(line, lines) === false)).find((lines) => lines.length > 0)
+  if (certain) return certain
+  const typical = median(cells.filter(isFigure))
+  const doubtful = both.flatMap((lines) => lines.filter((line) => !evident(line, lines) && isDoubtful(line, lines, typical)))
+  const denied = doubtful.find((line) => !ask(answers, `${line.axis} ${line.index}`, `Does ${nameOf(line)} hold thicknesses?`))
+  return denied ? [denied] : []
+}
+
+function withoutStrays(cells: Cell[], answers: Answers): { cells: Cell[]; left_out: string[] } {
+  const strays = strayLines(cells, answers)
+  if (strays.length === 0) return { cells, left_out: [] }
+  const dropped = new Set<Cell>(strays.flatMap(({ figures }) => figures))
+  const rest = withoutStrays(
+    cells.filter((cell) => !dropped.has(cell)),
+    answers,
+  )
+  return { cells: rest.cells, left_out: [...strays.map(nameOf), ...rest.left_out] }
 }
 
 /** Text is a heading above the figures, or a label beside them. Among them, or begun like one, it is a slip. */
@@ -146,7 +152,8 @@ function refuseSlips(cells: Cell[]): void {
     if (value === undefined) {
       if (OTHER_UNIT.test(text)) throw new Error(`${where} names another unit. Thicknesses must be in millimetres.`)
       const isLikeFigure = /^[<>~−-]?(\d\w*[.,]|[lIO]\d*[.,]\d)/.test(text) && !/^\d+\.\d+\.\d{4}$|^\d+\. \D/.test(text)
-      if (isLikeFigure || (columns.has(column) && row >= top)) throw new Error(`${where} is not a number.`)
+      if (isLikeFigure || (NO_VALUE.test(text) && columns.has(column)) || (columns.has(column) && row >= top))
+        throw new Error(`${where} is not a number.`)
     } else if (value <= 0 || value > MAX_MM) throw new Error(`${where} is not a thickness: it must be above 0 and at most ${MAX_MM} mm.`)
   }
 }
@@ -156,10 +163,9 @@ export function readSurvey(text: string, answers: Answers = {}): SurveyReading {
   const tooMuch = { error: `That is too much for one survey, which holds at most ${MAX_POINTS} points.` }
   if (text.length > MAX_CHARACTERS) return tooMuch
   try {
-    const all = cellsOf(text, answers)
+    const all = cellsOf(text.normalize('NFKC'), answers)
     if (all.filter(isFigure).length > 2 * MAX_POINTS + 1) return tooMuch
-    const left_out: string[] = []
-    const cells = withoutOtherLines(all, answers, left_out)
+    const { cells, left_out } = withoutStrays(all, answers)
     refuseSlips(cells)
     const points_mm = cells.filter(isFigure).map(({ value }) => value)
     if (points_mm.length > MAX_POINTS) return tooMuch

@@ -8,6 +8,8 @@ test.each([
   ['decimal commas and commas', '12,1, 11,9, 12,4, 12'],
   ['a column under a heading', '\uFEFFThickness (mm)\r\n12,1\r\n11,9\r\n\r\n12,4\r\n12\r\n'],
   ['units', '12.1 mm 11.9 mm 12.4mm 12 mm'],
+  ['exponents and wide digits', '1.21E+01\n１１．９\n12.4\n12'],
+  ['a column of remarks', '12.1,checked\n11.9,checked\n12.4,\n12,'],
   ['a labelled grid', '\tPort\tStarboard\nBow\t12.1\t11.9\nStern\t12.4\t12'],
   ['numbered points', '1\t12.1\n2\t11.9\n3\t12.4\n4\t12'],
   ['numbered points in a row', '1;2;3;4\n12,1;11,9;12,4;12'],
@@ -29,6 +31,11 @@ test.each([
   expect([true, false].map((answer) => readSurvey(text, { [question.key]: answer }).points_mm)).toEqual([ifYes, ifNo])
 })
 
+test('asks once about point numbers far above the thicknesses', () => {
+  const text = '21\t5,8\n22\t5,4\n23\t5,6'
+  expect(readSurvey(text, { [readSurvey(text).question.key]: false }).points_mm).toEqual([5.8, 5.4, 5.6])
+})
+
 test('never drops a thin point', () => {
   expect(readSurvey('12.1 11.9 3.2 12').points_mm).toEqual([12.1, 11.9, 3.2, 12])
 })
@@ -37,6 +44,7 @@ test.each([
   ['12.1\n1l.9\n12.4', '"1l.9" in row 2 is not a number'],
   ['12.1 1l.9 12.4', '"1l.9" in row 1 is not a number'],
   ['12.1 11.o 12.4', '"11.o" in row 1 is not a number'],
+  ['mm\n#DIV/0!\n12.4', 'row 2 is not a number'],
   ['12.1\n0\n12.4', 'above 0'],
   ['Thickness (in)\n0.5\n0.48', 'millimetres'],
   ['Port\tStarboard', 'No thickness'],

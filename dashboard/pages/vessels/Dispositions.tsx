@@ -1,5 +1,6 @@
 import { Checkbox, List, Stack, Text } from '@mantine/core'
 import { isAdverse, type JudgedCheck } from '../../../rules/vessel/judge.ts'
+import { isQuarantine } from '../../../rules/vessel/quarantine.ts'
 import { api } from '../../api/client.ts'
 import { Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
@@ -14,9 +15,11 @@ function ChecksField({ vessel }: OfVessel) {
   return (
     <Checkbox.Group label="It covers" value={value} error={error && 'Tick at least one that still blocks the vessel'} onChange={set}>
       <Stack gap="xs" my={4}>
-        {vessel.blockers.filter(isAdverse).map(({ key, message }) => (
-          <Checkbox key={key} value={key} label={message} />
-        ))}
+        {vessel.blockers
+          .filter((check) => isAdverse(check) && !isQuarantine(check))
+          .map(({ key, message }) => (
+            <Checkbox key={key} value={key} label={message} />
+          ))}
       </Stack>
     </Checkbox.Group>
   )

@@ -1,5 +1,6 @@
 import { Card, Group, Stack, Text } from '@mantine/core'
 import { isAdverse, type JudgedCheck, reasonOf } from '../../../rules/vessel/judge.ts'
+import { isQuarantine } from '../../../rules/vessel/quarantine.ts'
 import { api, path } from '../../api/client.ts'
 import { StatusBadge, VesselVerdictBadge } from '../../components/badges.tsx'
 import { Section } from '../../components/layout.tsx'
@@ -17,6 +18,7 @@ import { addressOf, type OfVessel, useCanEnter } from './shared.tsx'
 const ORDER = ['fail', 'unknown', 'pending']
 
 function Answer({ vessel, check }: OfVessel & { check: JudgedCheck }) {
+  if (isQuarantine(check)) return <RowLink to={path`/trace?lot=${check.key.slice('quarantine/'.length)}`}>Review the quarantine</RowLink>
   const draft = inspectionFor(check, vessel)
   return (
     <>
