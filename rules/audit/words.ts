@@ -76,6 +76,16 @@ export const KINDS: Record<string, Kind> = {
   },
   particulars: { label: 'Particulars', about: 'vessel', versioned: true, says: (id) => `Particulars of vessel ${id} entered` },
   production_lot: { label: 'Production lot', says: (id) => `Production lot ${id} formed, and its sample drawn` },
+  quarantine: {
+    label: 'Quarantine',
+    about: 'lot',
+    says: (id, field) => saying(field('action') === 'lifted' ? `Quarantine of lot ${id} lifted` : `Lot ${id} quarantined`, field('reason')),
+  },
+  record: {
+    label: 'Process record',
+    about: 'vessel',
+    says: (id, field) => `Record of vessel ${id} issued as revision ${field('revision')}`,
+  },
   recipe: { label: 'Recipe', about: 'recipe', versioned: true, says: (id, field) => `Recipe ${id} saved as revision ${field('revision')}` },
   recipe_source: { label: 'Recipe draft', about: 'recipe', says: (id) => `Recipe ${id} drafted from a run` },
   release: {

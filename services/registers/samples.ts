@@ -28,15 +28,18 @@ function claims({ yard }: Store): Map<string, Lot[]> {
 }
 
 function describe({ ledger }: Store, id: string, lot: Lot, claimants: Lot[]): Sample {
+  const also_claimed_by = claimants.map((other) => other.id).filter((other) => other !== lot.id)
+  return { id, lot: lot.id, also_claimed_by, ...whereabouts(ledger, lot) }
+}
+
+/** Where a lot's sample is now, and how it got there. */
+export function whereabouts(ledger: Store['ledger'], lot: Lot): Pick<Sample, 'state' | 'location' | 'history'> {
   const history = ledger.history<SampleAction>(KIND, lot.id).map(({ body, at, actor }) => ({ ...body, at: iso(at), by: actor }))
   const disposed = history.some(({ type }) => type === 'disposed')
   const moves = history.flatMap((action) => (action.type === 'moved' ? action.location : []))
   return {
-    id,
-    lot: lot.id,
     state: disposed ? 'disposed' : 'retained',
     location: disposed ? null : (moves.at(-1) ?? lot.sample?.location ?? null),
-    also_claimed_by: claimants.map((other) => other.id).filter((other) => other !== lot.id),
     history,
   }
 }

@@ -12,6 +12,7 @@ import type { Bus } from '../bus.ts'
 import type { Alarms } from '../monitor/alarms.ts'
 import { Backlog } from '../monitor/backlog.ts'
 import type { Runs } from '../monitor/runs.ts'
+import { whereabouts } from '../registers/samples.ts'
 import { type Database, isStorageFailure } from '../store/database.ts'
 import type { Ledger } from '../store/ledger.ts'
 import type { Page } from '../store/page.ts'
@@ -201,7 +202,11 @@ export class Vessels {
       if (changed || entered) db.afterCommit(() => bus.emit('vessel', summary))
     })
     const lots = [...new Set(facts.runs.flatMap((run) => run.lots))].map((lot) => yard.lots.get(lot) ?? { id: lot })
-    const samples = lots.flatMap((lot) => ('sample' in lot && lot.sample ? [{ lot: lot.id, ...lot.sample }] : []))
+    const samples = lots.flatMap((lot) =>
+      'sample' in lot && lot.sample
+        ? [{ lot: lot.id, id: lot.sample.id, location: whereabouts(this.#parts.ledger, lot).location ?? undefined }]
+        : [],
+    )
     return { ...summary, ...judgement, ...facts, digest: digestOf(judgement), lots, samples, flags: this.#entries.all('vessel_flag', id) }
   }
 

@@ -35,7 +35,7 @@ export function demoDocument(demo: Demo): YardDocument {
 }
 
 function assets(): Asset[] {
-  const probes = POINTS.map((id) => ({ id, quantities: ['mould_temp_c' as const] }))
+  const probes = [...POINTS.map((id) => ({ id, quantities: ['mould_temp_c' as const] })), { id: 'air' }, { id: 'oven' }, { id: 'drive' }]
   const moulder = (id: string, name: string): Asset => ({ id, kind: 'moulder', name: simulated(name), sensors: probes })
   const station = (id: string, name: string): Asset => ({ id, kind: 'welding_station', name: simulated(name), sensors: [{ id: 'main' }] })
   return [
