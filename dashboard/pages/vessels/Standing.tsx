@@ -18,7 +18,7 @@ import { addressOf, type OfVessel, useCanEnter } from './shared.tsx'
 const ORDER = ['fail', 'unknown', 'pending']
 
 function Answer({ vessel, check }: OfVessel & { check: JudgedCheck }) {
-  if (isQuarantine(check)) return <RowLink to={path`/trace?lot=${check.key.slice('quarantine/'.length)}`}>Review the quarantine</RowLink>
+  if (isQuarantine(check)) return <RowLink to={path`/lots/${check.key.slice('quarantine/'.length)}`}>Review the quarantine</RowLink>
   const draft = inspectionFor(check, vessel)
   return (
     <>
@@ -79,6 +79,7 @@ export function Standing({ vessel }: OfVessel) {
   const scrap = vessel.dispositions.find(({ kind }) => kind === 'scrap')
   const actions = canAnswer && (
     <Group gap="xs">
+      <Inspect vessel={vessel} button="Enter an inspection" />
       <Scrap vessel={vessel} />
       {state === 'ready' && <Release vessel={vessel} />}
     </Group>
