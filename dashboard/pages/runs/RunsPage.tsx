@@ -10,6 +10,7 @@ import { VerdictBadge } from '../../components/badges.tsx'
 import { ExportMenu } from '../../components/ExportMenu.tsx'
 import { Loaded } from '../../components/feedback.tsx'
 import { Empty, Page } from '../../components/layout.tsx'
+import { Pager } from '../../components/Pager.tsx'
 import { useTime } from '../../format/time.ts'
 import { assetName, label } from '../../format/values.ts'
 import { useHasRole, useLive, useLiveEvent } from '../../live/store.ts'
@@ -136,17 +137,7 @@ export default function RunsPage() {
           )
         }
       </Loaded>
-      {(next || cursors.length > 0) && (
-        <Group justify="center">
-          <Button variant="default" disabled={cursors.length === 0} onClick={() => turnTo(cursors.slice(0, -1))}>
-            Newer
-          </Button>
-          <Text size="sm">Page {cursors.length + 1}</Text>
-          <Button variant="default" disabled={!next} onClick={() => next && turnTo([...cursors, next])}>
-            Older
-          </Button>
-        </Group>
-      )}
+      <Pager cursors={cursors} next={next} onTurn={turnTo} />
     </Page>
   )
 }

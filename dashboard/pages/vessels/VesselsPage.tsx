@@ -10,6 +10,7 @@ import { VesselStateBadge, VesselVerdictBadge } from '../../components/badges.ts
 import { ExportMenu } from '../../components/ExportMenu.tsx'
 import { Loaded } from '../../components/feedback.tsx'
 import { Page } from '../../components/layout.tsx'
+import { Pager } from '../../components/Pager.tsx'
 import { useTime } from '../../format/time.ts'
 import { label } from '../../format/values.ts'
 import { DataTable, RowLink } from '../../forms/DataTable.tsx'
@@ -145,17 +146,7 @@ export default function VesselsPage() {
           <VesselTable vessels={items} empty={next ? 'None so far. Older vessels may match.' : none} picked={picked} onPick={setPicked} />
         )}
       </Loaded>
-      {(next || cursors.length > 0) && (
-        <Group justify="center">
-          <Button variant="default" disabled={cursors.length === 0} onClick={() => turnTo(cursors.slice(0, -1))}>
-            Newer
-          </Button>
-          <Text size="sm">Page {cursors.length + 1}</Text>
-          <Button variant="default" disabled={!next || next === cursors.at(-1)} onClick={() => next && turnTo([...cursors, next])}>
-            Older
-          </Button>
-        </Group>
-      )}
+      <Pager cursors={cursors} next={next} onTurn={turnTo} />
       <ProductionLots />
     </Page>
   )
