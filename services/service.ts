@@ -17,6 +17,7 @@ import { type Core, openCore } from './core.ts'
 import { type Influx, startInflux } from './influx/index.ts'
 import { startNotifier } from './notify/index.ts'
 import { PACKAGE_ROOT } from './package.ts'
+import { keepHead } from './records/head.ts'
 import { watchDue } from './registers/due.ts'
 import { checkSettings, type ServiceOptions, type Settings } from './settings.ts'
 import { watchTrends } from './warnings/index.ts'
@@ -89,6 +90,7 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
   const keyPair = settings.tlsCert && settings.tlsKey ? readKeyPair(settings.tlsCert, settings.tlsKey, (line) => log.warn(line)) : undefined
   const core = openCore({ data, site, log })
   stops.push(() => core.close())
+  stops.push(keepHead(core))
   stops.push(watchDue(core), watchTrends(core))
   const notifier = startNotifier(core)
   stops.push(() => notifier.close())

@@ -66,6 +66,7 @@ export const KINDS: Record<string, Kind> = {
         ? saying(`Job ${id} started against a no-go`, field('override.reason'))
         : saying(`Job ${id} ${field('action')}`, field('job.vessel') || field('run') || field('reason')),
   },
+  key: { label: 'Signing key', says: (id) => `Signing key ${id} taken into use` },
   lot: register('Lot', 'lot'),
   manual_reading: { label: 'Reading by hand', about: 'asset', says: (id) => `Reading entered by hand for ${id}` },
   mould: register('Mould', 'mould'),

@@ -8,6 +8,7 @@ import { serveCommand } from './serve.ts'
 import { simulateCommand } from './simulate.ts'
 import { tokenCommand } from './token.ts'
 import { userCommand } from './user.ts'
+import { verifyCommand } from './verify.ts'
 
 // Each command imports what is heavy only when it runs, so that the others start quickly.
 const program = new Command('hullwatch')
@@ -19,6 +20,7 @@ const program = new Command('hullwatch')
   .addCommand(userCommand)
   .addCommand(applyCommand)
   .addCommand(simulateCommand)
+  .addCommand(verifyCommand)
 
 forgetEmptySettings(process.env)
 try {

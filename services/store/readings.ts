@@ -1,5 +1,6 @@
 import type { Quantity } from '../../rules/quantities.ts'
 import type { Reading, SeriesKey, Trace, Window } from '../../rules/reading.ts'
+import { Backfills } from './backfills.ts'
 import type { Series } from './catalogue.ts'
 import { type Chunk, Chunks } from './chunks.ts'
 import type { Database } from './database.ts'
@@ -25,6 +26,7 @@ export class Readings implements SeriesSource {
   readonly journal: Journal
   readonly chunks: Chunks
   readonly #db: Database
+  readonly #backfills: Backfills
   #loaded: Packer | undefined
   readonly #forget = (): void => {
     this.#loaded = undefined
@@ -34,6 +36,7 @@ export class Readings implements SeriesSource {
     this.#db = db
     this.journal = new Journal(db)
     this.chunks = new Chunks(db)
+    this.#backfills = new Backfills(db)
     this.#loaded = this.#packer
   }
 
@@ -65,6 +68,17 @@ export class Readings implements SeriesSource {
       .filter(({ quantity }) => quantities?.includes(quantity) ?? true)
       .map((series) => ({ asset, sensor: series.sensor, quantity: series.quantity, ...this.#read(series, window) }))
       .filter(({ ts }) => ts.length > 0)
+  }
+
+  /** A series over a window, without the readings that were fitted into it after a ledger entry was written. */
+  asOf(key: SeriesKey, window: Window, seq: number): Trace {
+    const { asset, sensor, quantity } = key
+    const series = this.#packer.catalogue.find(key)
+    if (!series) return { asset, sensor, quantity, ts: [], values: [] }
+    const { ts, values } = this.#read(series, window)
+    const later = new Set(this.#backfills.since(series.id, seq, window).map((sample) => `${sample.ts} ${sample.value}`))
+    const wasThere = (_: number, index: number): boolean => later.size === 0 || !later.has(`${ts[index]} ${values[index]}`)
+    return { asset, sensor, quantity, ts: ts.filter(wasThere), values: values.filter(wasThere) }
   }
 
   /** The newest reading of each series. */
@@ -122,6 +136,7 @@ export class Readings implements SeriesSource {
       const { ts, value } = reading
       const series = packer.catalogue.find(reading) ?? packer.catalogue.create(reading)
       if (series && isNewest(series, ts, value)) {
+        if (ts === series.lastTs) this.#backfills.add(series.id, [reading])
         packer.push(series, ts, value)
         return series
       }
@@ -131,7 +146,9 @@ export class Readings implements SeriesSource {
     })
     for (const [series, samples] of late) {
       const unseen = this.#unseen(series, samples.sort(byTime))
-      if (unseen.length > 0) packer.insert(series, unseen)
+      if (unseen.length === 0) continue
+      packer.insert(series, unseen)
+      this.#backfills.add(series.id, unseen)
       for (const { index } of unseen) owners[index] = series
     }
     return { owners, refused }
