@@ -14,7 +14,7 @@ export function round(value: number, decimals = 3): number {
 export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
 
 /** A value and its limit, rounded for reading but never so far that they look the same. */
-export function toldApart(value: number, limit: number): [number, number] {
-  const decimals = [2, 3, 4, 5].find((places) => round(value, places) !== round(limit, places)) ?? 6
+export function toldApart(value: number, limit: number, fewest = 2): [number, number] {
+  const decimals = [2, 3, 4, 5].find((places) => places >= fewest && round(value, places) !== round(limit, places)) ?? 6
   return [round(value, decimals), round(limit, decimals)]
 }

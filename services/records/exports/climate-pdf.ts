@@ -103,7 +103,9 @@ function calibrationOf(sensor: Sensor, days: Day[]): Cell {
   )
   const lapsed = served.filter((valid) => !valid).length
   if (served.length === 0) return strong('Not in service this month', COLOURS.warn)
-  return lapsed > 0 ? [...lines, strong(`No valid calibration on ${lapsed} of ${served.length} days`, COLOURS.bad)] : lines
+  return lapsed > 0
+    ? [...lines.map((line) => `${line}\n`), strong(`No valid calibration on ${lapsed} of ${served.length} days`, COLOURS.bad)]
+    : lines.join('\n')
 }
 
 function instrumentTable({ asset: { sensors = [] }, days, counts }: ClimateMonth): Content {

@@ -79,7 +79,7 @@ export const result = (status: string): ContentText =>
 export function measuredInWords(worst: Finding['worst'] | undefined, time: Clock): string {
   if (!worst) return ''
   const { value, limit, unit, sensor, at } = worst
-  const [shown, against] = limit === null ? [round(value)] : toldApart(value, limit)
+  const [shown, against] = limit === null ? [round(value)] : toldApart(value, limit, Math.abs(value) < 10 ? 3 : 2)
   return joined([
     `Measured ${shown} ${unit}`.trim(),
     against !== undefined && `limit ${against} ${unit}`.trim(),
