@@ -6,9 +6,12 @@ import { accessRoutes } from './access.ts'
 import { alarmRoutes } from './alarms.ts'
 import { amendmentRoutes } from './amendments.ts'
 import { auditRoutes } from './audit.ts'
+import { bindingRoutes } from './bindings.ts'
+import { connectRoutes } from './connect.ts'
 import { dossierRoutes } from './dossier.ts'
 import { exportRoutes } from './exports.ts'
 import { healthRoutes } from './health.ts'
+import { importRoutes } from './imports.ts'
 import { jobRoutes } from './jobs.ts'
 import { lotRoutes } from './lots.ts'
 import { notificationRoutes } from './notifications.ts'
@@ -22,7 +25,9 @@ import { ruleRoutes } from './rules.ts'
 import { runRoutes } from './runs.ts'
 import { seriesRoutes } from './series.ts'
 import { sessionRoutes } from './session.ts'
+import { sheetRoutes } from './sheets.ts'
 import { statisticsRoutes } from './statistics.ts'
+import { stepRoutes } from './steps.ts'
 import { traceRoutes } from './trace.ts'
 import { vesselRoutes } from './vessels.ts'
 import { welderRoutes } from './welders.ts'
@@ -57,6 +62,11 @@ export const ROUTES: Route[] = [
   ...traceRoutes,
   ...auditRoutes,
   ...statisticsRoutes,
+  ...bindingRoutes,
+  ...connectRoutes,
+  ...stepRoutes,
+  ...importRoutes,
+  ...sheetRoutes,
   ...yardRoutes,
   defineRoute({
     method: 'get',
