@@ -1,5 +1,6 @@
 import type { Fault, Reading } from '../rules/reading.ts'
 import type { Asset } from '../rules/schemas/asset.ts'
+import type { Binding } from '../rules/schemas/binding.ts'
 import type { AssetEvent } from '../rules/schemas/event.ts'
 
 export const MAX_MESSAGE_BYTES = 1024 * 1024
@@ -28,21 +29,46 @@ export interface Reject {
   payload: Buffer | string
 }
 
+/** A value of a PLC's step tag or of a scale, from which events may follow. */
+export interface Tag {
+  binding: string
+  kind: 'step' | 'weight'
+  ts: number
+  value: number | string
+  retained: boolean
+  actor?: string
+}
+
+/** Word that a device has gone: its last will, an availability notice or a Sparkplug death. */
+export interface Offline {
+  asset: string
+  sensors: string[]
+  device: string
+  ts: number
+  reason: string
+}
+
 /** What some input holds, in the domain's terms. */
 export interface Decoded {
   readings: Reading[]
   events: AssetEvent[]
   faults: Fault[]
   rejects: Reject[]
+  tags: Tag[]
+  offline: Offline[]
+  /** To publish once the input is on disk. */
+  replies: { topic: string; payload: Buffer }[]
 }
 
-export const nothingDecoded = (): Decoded => ({ readings: [], events: [], faults: [], rejects: [] })
+export const nothingDecoded = (): Decoded => ({ readings: [], events: [], faults: [], rejects: [], tags: [], offline: [], replies: [] })
 
 /** What decoding needs to know of the yard. */
 export interface YardView {
   site: string
   timezone: string
   asset(id: string): Asset | undefined
+  /** The bindings in force that a topic concerns. */
+  bindingsFor(topic: string): Binding[]
 }
 
 /** A way in which devices write their messages. It gives undefined for a topic that is not its own, and may throw a Refusal. */

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { isTimezone } from '../time.ts'
 import { Asset } from './asset.ts'
+import { Binding } from './binding.ts'
 import { uniqueList } from './common.ts'
 import { Lot } from './lot.ts'
 import { Mould } from './mould.ts'
@@ -15,6 +16,7 @@ export const Timezone = z.string().refine(isTimezone, 'must be a time zone name 
 export const YardDocument = z.strictObject({
   timezone: Timezone.optional(),
   assets: uniqueList(Asset, byId).optional(),
+  bindings: uniqueList(Binding, byId).optional(),
   lots: uniqueList(Lot, byId).optional(),
   moulds: uniqueList(Mould, byId).optional(),
   welders: uniqueList(Welder, byId).optional(),

@@ -53,6 +53,7 @@ export function applyDocument(input: unknown, yard: Yard, actor: string): Applie
   }
   if (document.timezone) putAll(yard.settings, [{ id: 'timezone', value: document.timezone }])
   putAll(yard.assets, document.assets)
+  putAll(yard.bindings, document.bindings)
   putAll(yard.lots, document.lots)
   putAll(yard.moulds, document.moulds)
   putAll(yard.welders, document.welders)

@@ -155,7 +155,12 @@ export class Intake {
   /** A message that trips a fault of ours is found by halving, and kept in the rejects, so that it blocks no other. */
   #commitMessages(messages: Message[]): void {
     const { site, yard, log } = this.#parts
-    const directory = { site, timezone: yard.timezone, asset: (id: string) => yard.assets.get(id) }
+    const directory = {
+      site,
+      timezone: yard.timezone,
+      asset: (id: string) => yard.assets.get(id),
+      bindingsFor: (topic: string) => yard.bindings.all().filter((binding) => !binding.retired && binding.topic === topic),
+    }
     try {
       this.commit(
         messages.map((message) => ({ decoded: decode(message, directory), actor: message.actor, received_at: message.received_at })),

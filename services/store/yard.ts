@@ -1,4 +1,5 @@
 import type { Asset } from '../../rules/schemas/asset.ts'
+import type { Binding } from '../../rules/schemas/binding.ts'
 import type { Lot } from '../../rules/schemas/lot.ts'
 import type { Mould } from '../../rules/schemas/mould.ts'
 import type { Welder } from '../../rules/schemas/welder.ts'
@@ -9,6 +10,7 @@ import { Register } from './register.ts'
 /** The yard's registers, as they stand now. */
 export class Yard {
   readonly assets: Register<Asset>
+  readonly bindings: Register<Binding>
   readonly lots: Register<Lot>
   readonly moulds: Register<Mould>
   readonly welders: Register<Welder>
@@ -17,6 +19,7 @@ export class Yard {
 
   constructor(db: Database) {
     this.assets = new Register(db, 'asset')
+    this.bindings = new Register(db, 'binding')
     this.lots = new Register(db, 'lot')
     this.moulds = new Register(db, 'mould')
     this.welders = new Register(db, 'welder')

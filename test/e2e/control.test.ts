@@ -9,7 +9,7 @@ test('QA goes from the yield to a light charge on its chart, and on to its run',
   await service.json('/apply', YARD)
   for (const [i, kg] of [28, 28.1, 28, 27.9, 28, 28.1, 27.9, 28, 28.1, 27, 28].entries()) {
     const { readings, events } = moulding({ id: `R/${i}`, start: START + i * HOUR_MS, powder: [kg] })
-    await service.core.intake.submit({ readings, events, faults: [], rejects: [] }, 'plc')
+    await service.core.intake.submit({ readings, events, faults: [], rejects: [], tags: [], offline: [], replies: [] }, 'plc')
   }
   expect((await service.request('/statistics/group?recipe=dinghy-28&revision=2')).status).toBe(404)
 

@@ -12,7 +12,12 @@ const ASSETS: Asset[] = [
   { id: 'shed', kind: 'store' },
 ]
 
-export const yard: YardView = { site: 'main', timezone: 'Europe/Amsterdam', asset: (id) => ASSETS.find((asset) => asset.id === id) }
+export const yard: YardView = {
+  site: 'main',
+  timezone: 'Europe/Amsterdam',
+  asset: (id) => ASSETS.find((asset) => asset.id === id),
+  bindingsFor: () => [],
+}
 
 export const log = { debug() {}, info() {}, warn() {} }
 
