@@ -56,7 +56,7 @@ export interface Alarm {
 export const assetsOf = ({ asset, assets }: Pick<Alarm, 'asset' | 'assets'>): string[] => assets ?? [asset]
 
 /** Trend warnings and alarms on vessels are raised and cleared by their own watchers, not by the monitor. */
-export const hasOwnWatcher = ({ rule }: Pick<Alarm, 'rule'>): boolean => rule.startsWith('warn.') || rule.startsWith('vessel.')
+export const hasOwnWatcher = ({ rule }: Pick<Alarm, 'rule'>): boolean => /^(warn|vessel|plc)\./.test(rule)
 
 export const ALARM_CHANGES = ['raised', 'raised_again', 'updated', 'acknowledged', 'shelved', 'unshelved', 'cleared'] as const
 

@@ -6,6 +6,7 @@ import { Evidence } from './monitor/evidence.ts'
 import { Intake } from './monitor/intake.ts'
 import { Monitor } from './monitor/monitor.ts'
 import { Runs } from './monitor/runs.ts'
+import { StepTags } from './steps/index.ts'
 import { Database } from './store/database.ts'
 import { Ledger } from './store/ledger.ts'
 import { lockFolder } from './store/lock.ts'
@@ -29,6 +30,7 @@ export interface Core {
   monitor: Monitor
   intake: Intake
   vessels: Vessels
+  steps: StepTags
   /** Applies a yard document, all or nothing, and has every run that relied on a changed entry judged again. */
   apply(document: unknown, actor: string): Applied
   close(): void
@@ -58,6 +60,7 @@ function assemble(db: Database, site: string, log: Logger): Core {
   const alarms = new Alarms(db, bus)
   const monitor = new Monitor({ ...store, runs, alarms })
   const vessels = new Vessels({ ...store, runs, alarms })
+  const steps = new StepTags(() => core)
   const intake = new Intake({ ...store, runs, monitor })
 
   function apply(document: unknown, actor: string): Applied {
@@ -65,6 +68,7 @@ function assemble(db: Database, site: string, log: Logger): Core {
       const applied = applyDocument(document, store.yard, actor)
       const changes = [...applied.created, ...applied.updated]
       for (const { kind, id } of changes) runs.registerChanged(kind, id)
+      for (const { kind, id } of changes) if (kind === 'binding') steps.bindingChanged(id)
       db.afterCommit(() => {
         monitor.assetsChanged(changes.filter(({ kind }) => kind === 'asset').map(({ id }) => id))
         if (changes.length > 0) bus.emit('yard', undefined)
@@ -77,5 +81,6 @@ function assemble(db: Database, site: string, log: Logger): Core {
     for (const part of [intake, monitor, vessels, runs, db]) part.close()
   }
 
-  return { ...store, runs, alarms, monitor, intake, vessels, apply, close }
+  const core: Core = { ...store, runs, alarms, monitor, intake, vessels, steps, apply, close }
+  return core
 }

@@ -1,7 +1,11 @@
 import { z } from 'zod'
 import { Id, Positive, Text } from './common.ts'
 
-const common = { ts: z.int().describe('Epoch milliseconds'), run: Id }
+const common = {
+  ts: z.int().describe('Epoch milliseconds'),
+  run: Id,
+  doubt: Text.optional().describe('Why this event may not tell what happened. The run cannot conform until QA removes it'),
+}
 
 /** An event as it is stored: its time is already epoch milliseconds and its units are metric. */
 export const RunEvent = z.discriminatedUnion('type', [

@@ -22,6 +22,8 @@ export const Steps = z.strictObject({
       const keys = values.map(stepKey)
       for (const [index, value] of values.entries())
         if (keys.indexOf(stepKey(value)) < index) refuse('is the same value as an earlier one', value)
+      for (const [value, step] of Object.entries(map))
+        if (/^(idle|charging|running|ended|aborted)$/i.test(step) && step !== step.toLowerCase()) refuse('must be in lower case', value)
       const meanings = Object.values(map)
       if (!meanings.some((step) => step === 'idle' || step === 'ended')) refuse('needs a value that means idle or ended')
       if (meanings.every((step) => ['idle', 'charging', 'ended', 'aborted'].includes(step)))

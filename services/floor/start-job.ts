@@ -3,6 +3,7 @@ import type { Asset } from '../../rules/schemas/asset.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import { dayOf } from '../../rules/time.ts'
 import type { Core } from '../core.ts'
+import { joinLoads } from '../steps/loads.ts'
 import { assetOf, decodeEntry } from './entry.ts'
 import { nowAfter } from './events.ts'
 import { checkJob, closeJob, getJob, type JobRecord, requestOf } from './jobs.ts'
@@ -18,8 +19,8 @@ export interface Start {
 /** In characters. It leaves room in an id for the day and the count. */
 const MAX_PREFIX = 50
 
-function newRunId({ runs, yard }: Core, asset: string): string {
-  const stem = `${[...asset].slice(0, MAX_PREFIX).join('')}-${dayOf(Date.now(), yard.timezone).slice(2).replaceAll('-', '')}`
+export function newRunId({ runs, yard }: Core, asset: string, ts: number): string {
+  const stem = `${[...asset].slice(0, MAX_PREFIX).join('')}-${dayOf(ts, yard.timezone).slice(2).replaceAll('-', '')}`
   let count = 1
   while (runs.index.summary(`${stem}-${count}`)) count++
   return `${stem}-${count}`
@@ -52,12 +53,13 @@ export function startJob(core: Core, id: number, { run: named, override_reason }
       const message = `is required, since the job is a no-go: ${reasons.map((reason) => reason.message).join('. ')}`
       throw new Refusal('conflict', [{ path: 'override_reason', message }])
     }
-    const run = named ?? newRunId(core, asset.id)
+    const run = named ?? newRunId(core, asset.id, ts)
     const { asset: _asset, powder_kg, ...fields } = requestOf(job)
     const events = [{ ...fields, type: 'run.started' }, ...(powder_kg === undefined ? [] : [{ type: 'powder.weighed', powder_kg }])]
     core.intake.commit(
       events.map((event) => ({ decoded: decodeEntry(core, readEvent, asset, { ...event, run, ts }), actor, received_at: Date.now() })),
     )
+    joinLoads(core, asset.id)
     const override = go || override_reason === undefined ? undefined : { reason: override_reason, against: reasons }
     return closeJob(core, id, { action: 'started', run, override }, actor)
   })

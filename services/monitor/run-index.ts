@@ -12,6 +12,8 @@ export interface RunQuery extends PageQuery {
   vessel?: string
   verdict?: Verdict
   open?: boolean
+  /** Names no vessel, and was not aborted. */
+  unassigned?: boolean
   process?: RunSummary['process']
   recipe?: string
   /** Part of a run's id or of its vessel's. */
@@ -140,7 +142,7 @@ export class RunIndex {
   }
 
   /** Newest first. */
-  list({ asset, vessel, verdict, open, process, recipe, search, from, to, cursor, limit }: RunQuery): Page<RunSummary> {
+  list({ asset, vessel, verdict, open, unassigned, process, recipe, search, from, to, cursor, limit }: RunQuery): Page<RunSummary> {
     const [, before, beforeId] = /^(\d+) (.*)$/s.exec(cursor ?? '') ?? []
     if (cursor !== undefined && before === undefined)
       throw new Refusal('invalid', [{ path: 'cursor', message: 'must be the `next` of an earlier page' }])
@@ -149,6 +151,7 @@ export class RunIndex {
       vessel !== undefined && "(vessel = :vessel OR id IN (SELECT run FROM run_links WHERE kind = 'reuse_vessel' AND subject = :vessel))",
       verdict !== undefined && 'verdict = :verdict',
       open !== undefined && `ended_at IS ${open ? '' : 'NOT '}NULL`,
+      unassigned !== undefined && `${unassigned ? '' : 'NOT '}(vessel IS NULL AND verdict <> 'aborted')`,
       process !== undefined && "summary ->> 'process' = :process",
       recipe !== undefined && "id IN (SELECT run FROM run_links WHERE kind = 'recipe' AND subject = :recipe)",
       search !== undefined && '(instr(lower(id), lower(:search)) OR instr(lower(vessel), lower(:search)))',

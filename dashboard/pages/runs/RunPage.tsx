@@ -17,11 +17,12 @@ import { Page, Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
 import { useAddressId } from '../../forms/register.ts'
 import { useHasRole } from '../../live/store.ts'
+import { Assign } from './Assign.tsx'
 import { DraftRecipe } from './DraftRecipe.tsx'
 import { EventLog } from './EventLog.tsx'
 import { type Place, windowOf } from './evidence.ts'
 import { RunCharts } from './RunCharts.tsx'
-import { PROCESSES, recipeOf, useAssetName } from './words.ts'
+import { isUnassigned, PROCESSES, recipeOf, useAssetName, vesselOf } from './words.ts'
 
 /** A further excursion that changes no verdict is not announced, so an unsettled run's findings are read again this often. */
 const FINDINGS_REFRESH_MS = 5 * SECOND_MS
@@ -30,7 +31,7 @@ function Particulars({ run }: { run: RunRecord }) {
   const { dateTime } = useTime()
   const facts = {
     [PROCESSES[run.process]]: useAssetName(run.asset),
-    Vessel: run.vessel ?? 'Not named',
+    Vessel: vesselOf(run),
     Recipe: recipeOf(run),
     Lots: run.lots.join(', '),
     Mould: run.mould,
@@ -120,6 +121,7 @@ function RunView({ run, current }: { run: RunRecord; current: RunRecord }) {
           </Anchor>
         </Alert>
       )}
+      {isUnassigned(current) && <Assign run={current} />}
       <Particulars run={run} />
       <Grid>
         <Grid.Col span={{ base: 12, xl: 4 }} order={{ base: run.findings.some(({ status }) => status === 'fail') ? undefined : 2, xl: 2 }}>

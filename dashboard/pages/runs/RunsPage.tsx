@@ -14,10 +14,10 @@ import { Pager } from '../../components/Pager.tsx'
 import { useTime } from '../../format/time.ts'
 import { assetName, label } from '../../format/values.ts'
 import { useHasRole, useLive, useLiveEvent } from '../../live/store.ts'
-import { PROCESSES, recipeOf, useAssetName } from './words.ts'
+import { PROCESSES, recipeOf, useAssetName, vesselOf } from './words.ts'
 
 const PAGE_RUNS = 25
-const FILTERS = ['search', 'asset', 'process', 'verdict', 'from', 'to', 'recipe', 'vessel']
+const FILTERS = ['search', 'asset', 'process', 'verdict', 'from', 'to', 'recipe', 'vessel', 'unassigned']
 const VERDICTS: Verdict[] = ['in_progress', 'conforming', 'nonconforming', 'incomplete', 'aborted']
 
 function Row({ run }: { run: RunSummary }) {
@@ -30,13 +30,13 @@ function Row({ run }: { run: RunSummary }) {
           {run.id}
         </Anchor>
         <Text size="xs" c="dimmed" hiddenFrom="sm">
-          {[run.vessel, asset, dateTime(run.started_at)].filter(Boolean).join(' · ')}
+          {[vesselOf(run), asset, dateTime(run.started_at)].filter(Boolean).join(' · ')}
         </Text>
       </Table.Td>
       <Table.Td>
         <VerdictBadge verdict={run.verdict} />
       </Table.Td>
-      <Table.Td visibleFrom="sm">{run.vessel ?? 'Not named'}</Table.Td>
+      <Table.Td visibleFrom="sm">{vesselOf(run)}</Table.Td>
       <Table.Td visibleFrom="sm">{asset}</Table.Td>
       <Table.Td visibleFrom="sm">{recipeOf(run)}</Table.Td>
       <Table.Td visibleFrom="sm">{dateTime(run.started_at)}</Table.Td>
@@ -110,7 +110,7 @@ export default function RunsPage() {
         </Group>
       }
     >
-      <SimpleGrid cols={{ base: 2, sm: 3, md: 6 }} spacing="xs">
+      <SimpleGrid cols={{ base: 2, sm: 4, lg: 7 }} spacing="xs">
         <TextInput type="search" label="Run or vessel" {...field('search')} />
         <NativeSelect
           label="Asset"
@@ -123,6 +123,11 @@ export default function RunsPage() {
           {...field('process')}
         />
         <NativeSelect label="Verdict" data={[any, ...VERDICTS.map((value) => ({ value, label: label(value) }))]} {...field('verdict')} />
+        <NativeSelect
+          label="Assignment"
+          data={[any, { value: 'true', label: 'Unassigned' }, { value: 'false', label: 'The others' }]}
+          {...field('unassigned')}
+        />
         <TextInput type="date" label="Started from" {...field('from')} />
         <TextInput type="date" label="Started until" {...field('to')} />
       </SimpleGrid>

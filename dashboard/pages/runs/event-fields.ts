@@ -13,6 +13,7 @@ export interface Field {
 
 const number = (name: string, label: string): Field => ({ name, label, kind: 'number' })
 const reason = { name: 'reason', label: 'Reason given' }
+const doubt = { name: 'doubt', label: 'Doubt' }
 
 export const EVENTS: Record<EventType, { label: string; fields: Field[] }> = {
   'run.started': {
@@ -20,10 +21,11 @@ export const EVENTS: Record<EventType, { label: string; fields: Field[] }> = {
     fields: [
       ...['Vessel', 'Recipe', 'Mould', 'Crew', 'Welder', 'Seam', 'Operator'].map((label) => ({ name: label.toLowerCase(), label })),
       { name: 'lots', label: 'Lots', kind: 'list' },
+      doubt,
     ],
   },
-  'powder.weighed': { label: 'Powder weighed', fields: [number('powder_kg', 'Powder (kg)'), { name: 'lot', label: 'Lot' }] },
-  'phase.started': { label: 'Phase started', fields: [{ name: 'phase', label: 'Phase' }] },
+  'powder.weighed': { label: 'Powder weighed', fields: [number('powder_kg', 'Powder (kg)'), { name: 'lot', label: 'Lot' }, doubt] },
+  'phase.started': { label: 'Phase started', fields: [{ name: 'phase', label: 'Phase' }, doubt] },
   'resin.mixed': {
     label: 'Resin mixed',
     fields: [number('resin_kg', 'Resin (kg)'), number('catalyst_g', 'Catalyst (g)'), number('resin_temp_c', 'Resin temperature (°C)')],
@@ -40,7 +42,7 @@ export const EVENTS: Record<EventType, { label: string; fields: Field[] }> = {
       number('stagger_mm', 'Stagger (mm)'),
     ],
   },
-  'run.ended': { label: 'Run ended', fields: [reason] },
+  'run.ended': { label: 'Run ended', fields: [reason, doubt] },
   'run.aborted': { label: 'Run aborted', fields: [reason] },
 }
 

@@ -9,6 +9,7 @@ import { Tag } from '../../components/badges.tsx'
 import { ActionButton, ErrorNote } from '../../components/feedback.tsx'
 import { Caution } from './dialogs.tsx'
 import { useRunEvent } from './entry.ts'
+import { FromScale } from './FromScale.tsx'
 import { NumberField, ScanForm, useNumber } from './fields.tsx'
 import classes from './work.module.css'
 
@@ -42,6 +43,7 @@ export function WeighForm({ run, charge }: { run: RunSummary; charge: NonNullabl
           {weighings_kg.length > 1 && `. Weighed: ${weighings_kg.join(' + ')}`}
         </Text>
       </div>
+      <FromScale run={run.id} />
       <NumberField label="Powder added (kg)" entry={weight} missing={tried} />
       {heavy && weight.value !== undefined && <Caution>That makes {total_kg} kg, more than the charge. Check the figure.</Caution>}
       <ErrorNote error={error} />

@@ -57,6 +57,6 @@ export function useRunEvent({ id, asset }: RunSummary) {
 }
 
 /** For answers that change with the clock and the readings, of which no push tells. */
-export function usePolled<Answer>(route: string, query: Query = {}) {
-  return useQuery({ queryKey: [route, query], queryFn: () => api.get<Answer>(route, query), refetchInterval: POLL_MS })
+export function usePolled<Answer>(route: string, query: Query = {}, every_ms = POLL_MS) {
+  return useQuery({ queryKey: [route, query], queryFn: () => api.get<Answer>(route, query), refetchInterval: every_ms })
 }

@@ -13,7 +13,7 @@ function phaseChecks(run: Run): Check[] {
   const order: readonly string[] = recipeOf(run, 'rotomoulding')?.phases.map(({ name }) => name) ?? known
   let before: Run['phases'][number] | undefined
   return run.phases.flatMap((start) => {
-    if (!known.includes(start.phase)) return [warn(`"${start.phase}" is not a phase of ${run.process}, and is ignored`)]
+    if (!known.includes(start.phase)) return start.doubt ? [] : [warn(`"${start.phase}" is not a phase of ${run.process}, and is ignored`)]
     if (!order.includes(start.phase))
       return [unknown(`The recipe has no ${start.phase} phase. Void that event, or correct the run's recipe`)]
     const previous = before
@@ -63,6 +63,11 @@ function startChecks({ start, withdrawn }: Run): Check[] {
   return start.vessel === undefined ? [unknown('The run names no vessel. Correct its run.started')] : []
 }
 
+const doubtChecks = ({ events }: Run): Check[] =>
+  events.flatMap(({ type, doubt }) =>
+    doubt ? unknown(`${doubt}. Find out what happened, then void that ${type} or remove its doubt`) : [],
+  )
+
 export const runSequence = defineRule({
   id: 'run.sequence',
   title: 'Order of events',
@@ -77,7 +82,7 @@ export const runSequence = defineRule({
   priority: 'medium',
   advice: 'Find out from the operator what really happened, and put the record right with an amendment.',
   plan(run, { open_h, lamination_open_days }) {
-    const checks = [...startChecks(run), ...run.slips.map(unknown), ...phaseChecks(run), ...occupancyChecks(run)]
+    const checks = [...startChecks(run), ...run.slips.map(unknown), ...doubtChecks(run), ...phaseChecks(run), ...occupancyChecks(run)]
     const overdue = endDue(run, run.process === 'lamination' ? lamination_open_days * 24 : open_h)
     return { checks: [...checks, { ...pass('The events are in order'), overdue }] }
   },

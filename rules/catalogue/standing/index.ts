@@ -1,6 +1,7 @@
 import type { RuleText, StandingRule } from '../../rule.ts'
 import { WARNING_RULES } from '../../warnings/texts.ts'
 import { DUE_RULES } from './due.ts'
+import { plcNoGo, plcUnmapped } from './plc.ts'
 import { sensorFault, sensorSilent } from './sensor.ts'
 import { hdpeServiceTemp, storeTemp } from './storage.ts'
 import { zoneAirTemp, zoneHumidity } from './zone.ts'
@@ -12,6 +13,8 @@ export const STANDING_ALARMS: (RuleText & { requirement: string })[] = [
   ...STANDING_RULES,
   sensorSilent,
   sensorFault,
+  plcNoGo,
+  plcUnmapped,
   ...DUE_RULES,
   ...WARNING_RULES,
 ]

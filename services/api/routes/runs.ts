@@ -99,6 +99,7 @@ export const RunFilters = z.strictObject({
   vessel: Id.optional(),
   verdict: Verdict.optional(),
   open: z.stringbool().optional(),
+  unassigned: z.stringbool().optional().describe('Names no vessel, and was not aborted'),
   process: RunSummary.shape.process.optional(),
   recipe: Id.optional(),
   search: z.string().max(200).optional().describe("Part of a run's id or of its vessel's"),
