@@ -104,9 +104,11 @@ export function AmendForm({ run, events, onDone }: Props) {
                 data={assets.map((asset) => ({ value: asset.id, label: assetName(asset) }))}
               />
             )}
-            {EVENTS[type].fields.map((field) => (
-              <FieldInput key={field.name} field={field} value={textOf(target?.event, field)} />
-            ))}
+            {EVENTS[type].fields
+              .filter((field) => field.name !== 'doubt' || textOf(target?.event, field))
+              .map((field) => (
+                <FieldInput key={field.name} field={field} value={textOf(target?.event, field)} />
+              ))}
           </SimpleGrid>
         )}
         {action.startsWith('move') && <TextInput name="to_run" label="To run" description="A new id or an existing one" required />}

@@ -66,9 +66,9 @@ test('a failed commit loses neither the step nor the job', async () => {
 test('a backlog of cycles in one commit takes only the jobs that were queued by then', () => {
   const { floor, tag, reach, queue, runs } = ready()
   queue({ vessel: 'H-2' })
-  reach(9000)
+  reach(400)
   queue({ vessel: 'H-3' })
-  const tags = [0, 2000, 4000].flatMap((from) => [[0, 20], ...REST].map(([s, value]) => tag(from + s, value)))
+  const tags = [0, 100, 200].flatMap((from) => [20, 30, 40, 0].map((value, s) => tag(from + s, value)))
   floor.core.steps.take(tags.reverse(), 'plc')
   expect(runs().map(({ vessel, phases }) => [vessel, phases.length])).toEqual([
     ['H-1', 3],

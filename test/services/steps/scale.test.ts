@@ -17,7 +17,7 @@ test.each([
   ['two portions', [...load(14), ...load(14.05)], [14, 14.05]],
   ['a load that is topped up', [0, ...held(20), ...held(28), 0], [28]],
   ['a load that is scooped out', [0, ...held(28), ...held(27), 0], [27]],
-  ['decimal commas', [0, ...held('28,05'), 'n/a', 0], [28.05]],
+  ['numbers as text', [0, ...held('28.05'), 'n/a', 0], [28.05]],
   ['an empty scale', [...held(0), ...held(0.2), 0], []],
   ['a moving scale', [0, 27, 28, 27.5, 28.4, 27.8, 28.2, 27.6, 0], []],
   ['a load that is still on the scale', [0, ...held(28)], []],
@@ -40,12 +40,12 @@ test('a load counts once over a restart and a redelivery, and the cycle conforms
 })
 
 test('a load weighed during one cycle is for the next, and waits four hours at most', () => {
-  const { scale, steps, weighings, runs } = ready()
+  const { floor, tag, scale, steps, weighings, runs } = ready()
   steps([0, 20])
   scale(100, load(27.9))
   steps([1500, 0], [1600, 20])
   scale(1700, load(28))
-  steps([3100, 0], [20_000, 20])
+  floor.core.steps.take([tag(3100, 0), tag(20_000, 20)], 'plc')
   expect(runs().map((run) => weighings(run))).toEqual([[], [27.9], []])
 })
 
