@@ -51,9 +51,11 @@ export function weigh(before: Scale | undefined, last: Weight, weighing: Weighin
   const fits = (size: number): boolean => Math.abs(last.kg - Math.round(last.kg / size) * size) < FINEST_KG * 0.6
   const divisions_kg = (before?.divisions_kg ?? DIVISIONS_KG).filter(fits)
   const scale = { last, divisions_kg, still: stillness(before, last, divisionOf({ divisions_kg }, weighing)) }
-  if (last.kg <= (weighing.empty_kg ?? EMPTY_KG)) return { scale, lifted: before?.load }
-  const settled = isSettled(scale, weighing) ? last : before?.load?.settled
-  return { scale: { ...scale, load: { since: before?.load?.since ?? last.ts, settled } } }
+  // While the scale was silent, anything may have happened to its load.
+  const load = before?.load && last.ts - before.last.ts > FRESH_MS ? { since: before.load.since } : before?.load
+  if (last.kg <= (weighing.empty_kg ?? EMPTY_KG)) return { scale, lifted: load }
+  const settled = isSettled(scale, weighing) ? last : load?.settled
+  return { scale: { ...scale, load: { since: load?.since ?? last.ts, settled } } }
 }
 
 export function tooCoarse(division_kg: number, charge_kg: number): string | undefined {

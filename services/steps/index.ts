@@ -1,9 +1,10 @@
 import type { Decoded } from '../../ingest/message.ts'
+import { plcNoGo, plcUnmapped } from '../../rules/catalogue/standing/plc.ts'
 import type { AssetEvent } from '../../rules/schemas/event.ts'
 import type { Core } from '../core.ts'
-import { takeStep } from './cycle.ts'
+import { type Followed, takeStep } from './cycle.ts'
 import { takeWeight } from './scale.ts'
-import { dropState } from './states.ts'
+import { dropState, readState } from './states.ts'
 
 /** Turns PLC step tags and scale values into the events of runs. */
 export class StepTags {
@@ -29,9 +30,13 @@ export class StepTags {
 
   /** What a tag did while nothing followed it is unknown, so it starts afresh if it is followed again. */
   bindingChanged(id: string): void {
-    const { db, yard } = this.#core()
+    const { db, yard, alarms } = this.#core()
     const binding = yard.bindings.get(id)
-    if (!binding?.steps || binding.retired) dropState(db, id, 'step')
     if (!binding?.weighing || binding.retired) dropState(db, id, 'weight')
+    if (!binding || (binding.steps && !binding.retired)) return
+    const run = readState<Followed>(db, binding, 'step')?.run
+    if (run !== undefined) alarms.clear({ rule: plcNoGo.id, asset: binding.asset, run }, Date.now())
+    alarms.clear({ rule: plcUnmapped.id, asset: binding.asset, run: null }, Date.now(), (cause) => cause === id)
+    dropState(db, id, 'step')
   }
 }

@@ -184,7 +184,9 @@ test('an unmapped value alarms while it lasts, and QA can lift the doubt', async
 
 test('a binding that was retired starts afresh', () => {
   const { floor, send } = ready()
+  send(-100, 77)
   for (const retired of [true, false]) floor.core.apply({ bindings: [{ ...PLC, retired }] }, 'qa')
+  expect(floor.alarms('plc.unmapped')).toMatchObject([{ state: 'cleared_unacked' }])
   expect(send(0, 20)).toMatchObject([{ type: 'run.started', doubt: expect.stringContaining('first heard') }])
 })
 

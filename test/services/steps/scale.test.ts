@@ -49,6 +49,14 @@ test('a load weighed during one cycle is for the next, and waits four hours at m
   expect(runs().map((run) => weighings(run))).toEqual([[], [27.9], []])
 })
 
+test('a load that left the scale unseen is not recorded', () => {
+  const { scale, send, weighings } = ready()
+  scale(-100, [0, ...held(28)])
+  scale(-50, [0])
+  send(0, 20)
+  expect(weighings()).toEqual([])
+})
+
 test('a load joins a job that is started from the form', () => {
   const { floor, scale, weighings } = ready()
   scale(-100, load(28))
