@@ -4,7 +4,7 @@ import type { Problem } from '../../rules/schemas/problems.ts'
 export type DateOrder = 'dmy' | 'mdy' | 'ymd'
 export type TemperatureUnit = 'c' | 'f'
 
-/** What the user says of one column. A column that is named and not ignored is read. */
+/** What the user says of one column. One that was not recognised is read if it is given a quantity. */
 export interface ColumnChoice {
   /** Its place in the header, from 0. */
   index: number
