@@ -2,9 +2,10 @@ import { once } from 'node:events'
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net'
 import { createServer as createTlsServer } from 'node:tls'
 import { Aedes, type AedesOptions, type Client } from 'aedes'
-import { type Device, mayFollow, publishBan } from './access.ts'
+import { type BindingsFor, type Device, mayReceive, maySubscribe, publishBan } from './access.ts'
 import { Backlog } from './backlog.ts'
 import { DeviceConnection } from './device-connection.ts'
+import { isPresence } from './devices/directory.ts'
 import type { Sink } from './message.ts'
 import { reasonOf } from './refuse.ts'
 import type { KeyPair, Log, Transport } from './transport.ts'
@@ -17,14 +18,19 @@ export interface BrokerOptions {
   log: Log
   tls?: KeyPair
   authenticate(password: string): Device | undefined
+  bindingsFor?: BindingsFor
   /** How often the tokens of connected devices are looked up again, so that revoking one cuts its device off. */
   recheckMs?: number
 }
 
 const MAX_CONNECTIONS = 5000
 const NOTHING = Buffer.alloc(0)
+const NO_BINDINGS: BindingsFor = () => []
 
 type Sessions = WeakMap<Client, { device: Device; password: string }>
+
+/** aedes publishes a will as it does any other message. */
+const wills = new WeakSet<object>()
 
 const connectionOf = (client: Client): DeviceConnection => client.conn as DeviceConnection
 
@@ -38,14 +44,14 @@ function deviceFor(password: string, { authenticate, log }: BrokerOptions): Devi
 }
 
 function accessHooks(options: BrokerOptions, sessions: Sessions): AedesOptions {
-  const follows = (client: Client, filter: string): boolean => {
+  const { site, bindingsFor = NO_BINDINGS } = options
+  const allows = (may: typeof mayReceive, client: Client, topic: string): boolean => {
     const session = sessions.get(client)
-    return session !== undefined && mayFollow(session.device, options.site, filter)
+    return session !== undefined && may(session.device, site, topic, bindingsFor)
   }
   return {
     preConnect(_client, packet, done) {
-      // A will is written when its device connects, so it is no evidence of the time when it is sent; and nobody may subscribe to it.
-      packet.will = undefined
+      if (packet.will) wills.add(packet.will)
       done(null, true)
     },
     authenticate(client, _username, secret, done) {
@@ -60,20 +66,37 @@ function accessHooks(options: BrokerOptions, sessions: Sessions): AedesOptions {
     authorizeSubscribe(client, subscription, done) {
       // aedes keeps an unbounded queue for absent QoS 1 subscribers, even refused ones. The retained status makes it needless.
       subscription.qos = 0
-      queueMicrotask(() => done(null, follows(client, subscription.topic) ? subscription : null))
+      queueMicrotask(() => done(null, allows(maySubscribe, client, subscription.topic) ? subscription : null))
     },
-    authorizeForward: (client, packet) => (follows(client, packet.topic) ? packet : null),
+    authorizeForward: (client, packet) => (allows(mayReceive, client, packet.topic) ? packet : null),
   }
 }
 
 /** aedes acknowledges before it publishes, so this hook is the only place to wait for the disk. */
-function storeFirst(backlog: Backlog, sessions: Sessions): AedesOptions['authorizePublish'] {
+function storeFirst(
+  backlog: Backlog,
+  sessions: Sessions,
+  bindingsFor: BindingsFor,
+  isClosing: () => boolean,
+): AedesOptions['authorizePublish'] {
   return (client, packet, acknowledge) => {
     const device = client && sessions.get(client)?.device
     if (!device) return acknowledge(new Error('published before signing in'))
     const { topic } = packet
+    const isWill = wills.has(packet)
+    // When we stop, it is not the device that has gone.
+    if (isWill && (isClosing() || bindingsFor(topic).length === 0)) return acknowledge(new Error('the will is of no use'))
+    // A will is written when its device connects, so any value in it is of unknown age.
+    const retained = isWill && !bindingsFor(topic).some((binding) => isPresence(binding, topic))
     const payload = typeof packet.payload === 'string' ? Buffer.from(packet.payload) : packet.payload
-    const message = { topic, payload, retained: false, received_at: Date.now(), actor: device.name, forbidden: publishBan(device, topic) }
+    const message = {
+      topic,
+      payload,
+      retained,
+      received_at: Date.now(),
+      actor: device.name,
+      forbidden: publishBan(device, topic, bindingsFor),
+    }
     // The store is a message's only reader: leave aedes nothing to retain or to forward.
     Object.assign(packet, { topic: 'stored', payload: NOTHING, retain: false })
     backlog.add(message, () => acknowledge(null))
@@ -104,9 +127,10 @@ export async function startBroker(options: BrokerOptions): Promise<Transport> {
   const backlog = new Backlog(options.sink)
   const sessions: Sessions = new WeakMap()
   const clients = new Set<Client>()
+  let closing = false
   const aedes = await Aedes.createBroker({
     ...accessHooks(options, sessions),
-    authorizePublish: storeFirst(backlog, sessions),
+    authorizePublish: storeFirst(backlog, sessions, options.bindingsFor ?? NO_BINDINGS, () => closing),
     connectTimeout: 10_000,
     // Only a packet id is kept for each open QoS 2 exchange, and there are 65,535 of those.
     maxInflightInbound: 0,
@@ -147,6 +171,7 @@ export async function startBroker(options: BrokerOptions): Promise<Transport> {
       })
     },
     async close() {
+      closing = true
       clearInterval(recheck)
       server.close()
       await backlog.settle()

@@ -6,6 +6,7 @@ import { Backlog } from './backlog.ts'
 import { holdAcksUntilStored } from './held-acks.ts'
 import type { Sink } from './message.ts'
 import { reasonOf, refuse } from './refuse.ts'
+import { type SessionMemory, Subscriptions } from './subscriptions.ts'
 import { siteFilter } from './topics.ts'
 import type { Log, Transport } from './transport.ts'
 
@@ -20,6 +21,9 @@ export interface ClientOptions {
   caFile?: string
   certFile?: string
   keyFile?: string
+  /** What to hear from the start, besides the site's own topics. */
+  filters?: string[]
+  memory?: SessionMemory
 }
 
 const SECURE_SCHEMES = ['mqtts:', 'wss:']
@@ -77,7 +81,7 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
   const stopTaking = holdAcksUntilStored(client, backlog, `broker ${host}`)
 
   /** The last retained payload of each topic, one for each asset, for a broker that was away or has forgotten it. */
-  const retained = new Map<string, string>()
+  const retained = new Map<string, string | Buffer>()
   let problem: string | undefined = `connecting to the MQTT broker at ${broker}`
   let attempted = (): void => {}
   const report = (next: string | undefined): void => {
@@ -88,6 +92,12 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
     problem = next
     attempted()
   }
+
+  const subscriptions = new Subscriptions(client, options.memory, (refused) =>
+    report(refused.length > 0 ? `the MQTT broker at ${broker} refused the subscription to ${refused.join(', ')}` : undefined),
+  )
+  const follow = (filters: string[]): void => subscriptions.want([siteFilter(site), ...filters])
+  follow(options.filters ?? [])
 
   let failure: string | undefined
   client.on('error', (error) => {
@@ -100,10 +110,6 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
   client.on('connect', () => {
     // The broker sends no more until it has a batch's acknowledgements, so they must not wait to fill a segment.
     if (client.stream instanceof Socket) client.stream.setNoDelay(true)
-    // QoS 1 even for what was published at 2: MQTT.js would answer a QoS 2 message before showing it to us.
-    client.subscribe(siteFilter(site), { qos: 1 }, (error) => {
-      if (client.connected) report(error ? `the MQTT broker at ${broker} refused the subscription to ${siteFilter(site)}` : undefined)
-    })
     for (const [topic, payload] of retained) client.publish(topic, payload, { retain: true })
   })
   await Promise.race([new Promise<void>((resolve) => (attempted = resolve)), sleep(FIRST_ATTEMPT_MS, undefined, { ref: false })])
@@ -112,6 +118,7 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
     get problem() {
       return problem
     },
+    follow,
     publish(topic, payload, retain) {
       if (retain) retained.set(topic, payload)
       if (client.connected && !client.disconnecting) client.publish(topic, payload, { retain })

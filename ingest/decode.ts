@@ -1,22 +1,26 @@
+import { isHousekeeping } from './devices/formats.ts'
+import { boundDevices } from './devices/index.ts'
 import { type Decoded, type Format, MAX_MESSAGE_BYTES, type Message, nothingDecoded, type YardView } from './message.ts'
 import { native } from './native/index.ts'
 import { reasonOf, refuse } from './refuse.ts'
 import { topicOf } from './topics.ts'
 
 /** The first format that knows a topic reads its messages. */
-const FORMATS: Format[] = [native]
+const FORMATS: Format[] = [native, boundDevices]
 
 /** How much of an oversized message its reject keeps: enough to tell who sent it. */
 const OVERSIZED_KEPT_BYTES = 4096
 
 function read(message: Message, yard: YardView): Decoded {
   if (message.forbidden) refuse(message.forbidden)
-  if (message.payload.length > MAX_MESSAGE_BYTES) refuse('the message is larger than the limit of 1 MiB; only its start is kept')
+  if (message.payload.length > MAX_MESSAGE_BYTES && (!isHousekeeping(message.topic) || yard.bindingsFor(message.topic).length > 0))
+    refuse('the message is larger than the limit of 1 MiB; only its start is kept')
   for (const format of FORMATS) {
     const decoded = format(message, yard)
     if (decoded) return decoded
   }
-  return refuse(`unknown topic: expected ${topicOf(yard.site, '<asset>', 'readings')} or …/events`)
+  if (isHousekeeping(message.topic)) return nothingDecoded()
+  return refuse(`unknown topic: bind it to a sensor, or publish on ${topicOf(yard.site, '<asset>', 'readings')} or …/events`)
 }
 
 /** Turns a message into readings and events. It never throws: what is not understood becomes a reject. */

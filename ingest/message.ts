@@ -56,6 +56,8 @@ export interface Decoded {
   rejects: Reject[]
   tags: Tag[]
   offline: Offline[]
+  /** Word that a device is back, ahead of its next reading. */
+  online?: Pick<Offline, 'asset' | 'sensors'>[]
   /** To publish once the input is on disk. */
   replies: { topic: string; payload: Buffer }[]
 }
@@ -67,7 +69,7 @@ export interface YardView {
   site: string
   timezone: string
   asset(id: string): Asset | undefined
-  /** The bindings in force that a topic concerns. */
+  /** The bindings in force that a topic concerns. For Sparkplug, those of its node and of all that node's devices. */
   bindingsFor(topic: string): Binding[]
 }
 

@@ -53,3 +53,15 @@ export function parseTimestamp(value: unknown, timezone: string, now: number): n
     refuse(`ts ${quoted(value)} is more than 5 minutes in the future (it is ${iso(now)}): check the device's clock`)
   return ts
 }
+
+/** A clock that was never set counts up from 1970, or from zero. */
+function isUnset(value: unknown): boolean {
+  const text = String(value).trim()
+  return /^\d+(?:\.\d+)?$/.test(text) ? fromEpoch(Number(text)) < EARLIEST : /^19(?:69|7\d)-\d\d-\d\d/.test(text)
+}
+
+/** As `parseTimestamp`, but a clock that was never set gives the time of receipt, with a note that says so. */
+export function deviceTime(value: unknown, timezone: string, received_at: number): { ts: number; note?: string } {
+  if (!isUnset(value)) return { ts: parseTimestamp(value, timezone, received_at) }
+  return { ts: received_at, note: `the device's clock is not set (${quoted(value)}), so the time of receipt was used` }
+}

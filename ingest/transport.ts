@@ -4,7 +4,9 @@ export interface Transport {
   readonly port?: number
   /** Why messages are not being accepted. */
   readonly problem: string | undefined
-  publish(topic: string, payload: string, retain: boolean): void
+  publish(topic: string, payload: string | Buffer, retain: boolean): void
+  /** Has a client of an outside broker hear these filters too, in place of those given before. The embedded broker hears everything. */
+  follow?(filters: string[]): void
   close(): Promise<void>
 }
 

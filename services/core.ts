@@ -61,7 +61,7 @@ function assemble(db: Database, site: string, log: Logger): Core {
   const monitor = new Monitor({ ...store, runs, alarms })
   const vessels = new Vessels({ ...store, runs, alarms })
   const steps = new StepTags(() => core)
-  const intake = new Intake({ ...store, runs, monitor })
+  const intake = new Intake({ ...store, runs, monitor, steps })
 
   function apply(document: unknown, actor: string): Applied {
     return db.transaction(() => {

@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { type Logger, pino } from 'pino'
 import { startBroker } from '../ingest/broker.ts'
 import { startClient } from '../ingest/client.ts'
+import type { SessionMemory } from '../ingest/subscriptions.ts'
 import type { KeyPair, Transport } from '../ingest/transport.ts'
 import { addressOf, brokerAddress, servesTls } from './addresses.ts'
 import { ROUTES } from './api/routes/index.ts'
@@ -48,16 +49,39 @@ function explainListening(portFlag: string): (error: NodeJS.ErrnoException & { p
   }
 }
 
+const filtersToHear = ({ yard }: Core, { mqttDiscover }: Settings): string[] => [...(mqttDiscover ?? []), ...yard.directory.filters]
+
+const sessionMemory = ({ db, log }: Core): SessionMemory => ({
+  read: () => JSON.parse(db.mark<string>('mqtt_filters') ?? '[]'),
+  write(filters) {
+    try {
+      db.setMark('mqtt_filters', JSON.stringify(filters))
+    } catch (error) {
+      log.warn({ err: error }, 'Could not note the MQTT subscriptions')
+    }
+  },
+})
+
 function startTransport(core: Core, tokens: Tokens, settings: Settings, keyPair?: KeyPair): Promise<Transport> {
   const common = { site: core.site, sink: core.intake.sink, log: core.log }
   if (settings.mqttUrl) {
     const { mqttUrl: url, mqttUsername: username, mqttPassword: password, mqttClientId: clientId } = settings
     const tls = { caFile: settings.mqttCa, certFile: settings.mqttCert, keyFile: settings.mqttKey }
-    return startClient({ ...common, url, username, password, clientId, ...tls })
+    return startClient({
+      ...common,
+      url,
+      username,
+      password,
+      clientId,
+      ...tls,
+      filters: filtersToHear(core, settings),
+      memory: sessionMemory(core),
+    })
   }
   return startBroker({
     ...common,
     host: settings.host,
+    bindingsFor: (topic) => core.yard.directory.bindingsFor(topic),
     port: settings.mqttPort,
     tls: servesTls(settings, 'mqtt') ? keyPair : undefined,
     authenticate(password) {
@@ -106,6 +130,8 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
   const transport = await startTransport(core, tokens, settings, keyPair)
   stops.push(() => transport.close())
   stops.push(publishStatus(core, transport))
+  stops.push(core.bus.on('yard', () => transport.follow?.(filtersToHear(core, settings))))
+  core.intake.reply = (topic, payload) => transport.publish(topic, payload, false)
 
   const tls = servesTls(settings, 'http') ? keyPair : undefined
   const proxies = settings.tlsProxy

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { isFilter } from '../ingest/filters.ts'
 import { TopicId } from '../rules/schemas/common.ts'
 import { problemsOf, Refusal } from '../rules/schemas/problems.ts'
 import { DEFAULTS, LOG_LEVELS } from './defaults.ts'
@@ -29,6 +30,9 @@ const Fields = z.strictObject({
   mqttUsername: Word.optional(),
   mqttPassword: Word.optional(),
   mqttClientId: Word.optional(),
+  mqttDiscover: Word.transform((list) => list.split(',').map((filter) => filter.trim()))
+    .refine((filters) => filters.every(isFilter), 'must be MQTT filters with commas between them, such as tele/#,zigbee2mqtt/#')
+    .optional(),
   mqttCa: Word.optional(),
   mqttCert: Word.optional(),
   mqttKey: Word.optional(),
@@ -51,6 +55,7 @@ const NEEDS: [keyof Settings, keyof Settings][] = [
   ['tlsOnly', 'tlsCert'],
   ['mqttUsername', 'mqttUrl'],
   ['mqttPassword', 'mqttUrl'],
+  ['mqttDiscover', 'mqttUrl'],
   ['mqttCa', 'mqttUrl'],
   ['mqttCert', 'mqttUrl'],
   ['mqttKey', 'mqttUrl'],

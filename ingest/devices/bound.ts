@@ -22,9 +22,15 @@ export function fieldsAt(fields: Field[], path = ''): Field[] {
       .replace(/\[["']?([^[\]"']*)["']?\]/g, '.$1')
       .replace(/^\$?\./, '')
   const wanted = loose(path)
-  const near = fields.filter((field) => loose(field.path) === wanted)
+  const near = fields.filter((field) => loose(field.path) === wanted || loose(field.whole_path ?? field.path) === wanted)
   const paths = [...new Set(near.map((field) => field.path))]
   return paths.length > 1 ? refuse(`${quoted(path)} could be any of ${quoted(paths)}`) : near
+}
+
+/** The sensors that a binding speaks for. */
+export function sensorsOf({ sensor, values, steps, weighing }: Binding): string[] {
+  const own = !values || steps || weighing ? [sensor] : []
+  return [...new Set([...own, ...(values ?? []).map((value) => value.sensor ?? sensor)])]
 }
 
 function onlyPath(fields: Field[], measures: Field['measures']): string | undefined {
@@ -59,7 +65,6 @@ function measured(bound: BoundValue, field: Field): number | null {
 
 function addValue(into: Decoded, binding: Binding, bound: BoundValue, field: Field, message: Message): void {
   if (field.ts === undefined && message.retained) refuse(OLD_NEWS)
-  if (field.caution && bound.quantity === 'powder_kg' && bound.scale === undefined) refuse(field.caution)
   const key = { asset: binding.asset, sensor: bound.sensor ?? binding.sensor, quantity: bound.quantity }
   const ts = field.ts ?? message.received_at
   if (field.fault) {
@@ -68,7 +73,8 @@ function addValue(into: Decoded, binding: Binding, bound: BoundValue, field: Fie
     refuse(reason)
   }
   const fault = addMeasurement(into, key, ts, measured(bound, field))
-  if (fault) refuse(fault)
+  const problem = fault ?? field.caution
+  if (problem) refuse(problem)
 }
 
 function addTag(into: Decoded, binding: Binding, kind: Tag['kind'], field: Field, message: Message): void {
@@ -76,7 +82,7 @@ function addTag(into: Decoded, binding: Binding, kind: Tag['kind'], field: Field
   if (field.value === null || (field.historical && kind === 'weight')) return
   const given = typeof field.value === 'boolean' || typeof field.value === 'bigint' ? Number(field.value) : field.value
   if (typeof given !== 'number' && typeof given !== 'string') refuse(`${nameOf(field)} must be a number or text, not ${quoted(given)}`)
-  if (field.caution && kind === 'weight' && binding.weighing?.resolution_kg === undefined) refuse(field.caution)
+  if (field.caution && kind === 'weight' && (binding.weighing?.resolution_kg ?? 0) < 1) refuse(field.caution)
   const ts = field.ts ?? message.received_at
   into.tags.push({ binding: binding.id, kind, ts, value: given, retained: message.retained, actor: message.actor })
 }

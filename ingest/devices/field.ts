@@ -1,6 +1,8 @@
 /** One value in a device's message, under the path by which a binding names it. A bare payload has the path ''. */
 export interface Field {
   path: string
+  /** Its path from the top of the payload, where `path` starts further in. A binding may give either. */
+  whole_path?: string
   value: unknown
   /** As the device or its format states it. */
   unit?: string

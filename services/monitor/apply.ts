@@ -1,3 +1,4 @@
+import { bindingProblems } from '../../ingest/devices/problems.ts'
 import { departureProblems } from '../../rules/plan.ts'
 import { type Problem, parseOrRefuse, Refusal, withoutNulls } from '../../rules/schemas/problems.ts'
 import { YardDocument } from '../../rules/schemas/yard.ts'
@@ -31,14 +32,16 @@ function problemsIn(document: YardDocument, yard: Yard): Problem[] {
         : [{ path: 'process', message: `${recipe.id} is a recipe for ${before}; another process needs an id of its own` }]
     return [...clash, ...departureProblems(recipe)].map(({ path, message }) => ({ path: `recipes[${index}].${path}`, message }))
   })
-  const isStore = (store: string): boolean => (document.assets?.find(({ id }) => id === store) ?? yard.assets.get(store))?.kind === 'store'
+  const assetOf = (asset: string) => document.assets?.find(({ id }) => id === asset) ?? yard.assets.get(asset)
+  const isStore = (store: string): boolean => assetOf(store)?.kind === 'store'
+  const bindings = document.bindings ? bindingProblems(document.bindings, yard.bindings.all(), assetOf) : []
   const lots = (document.lots ?? []).flatMap((lot, index) =>
     stayProblems(lot, document.timezone ?? yard.timezone, isStore).map(({ path, message }) => ({
       path: `lots[${index}].${path}`,
       message,
     })),
   )
-  return [...assets, ...lots, ...recipes]
+  return [...assets, ...bindings, ...lots, ...recipes]
 }
 
 /** Writes what a yard document lists into the registers. Call it inside a transaction. */

@@ -2,6 +2,7 @@ import { sensorSilent } from '../../rules/catalogue/standing/sensor.ts'
 import { spoken } from '../../rules/time.ts'
 import type { Alarms } from './alarms.ts'
 import type { AssetWatch } from './asset-watch.ts'
+import type { Absences } from './offline.ts'
 import type { OpenRun } from './run-alarms.ts'
 import { type Silent, silentOn } from './silence.ts'
 
@@ -12,7 +13,8 @@ const stoppedTogether = ({ stopped: a }: Silent, { stopped: b }: Silent): boolea
 
 /** With no names to go by, two assets share a gateway if each has gone wholly quiet, and at the same moment. */
 const shareGateway = (a: Silent, b: Silent): boolean =>
-  a.gateway || b.gateway ? a.gateway === b.gateway : a.wholly && b.wholly && stoppedTogether(a, b)
+  (a.absence !== undefined && a.absence.device === b.absence?.device) ||
+  (a.gateway || b.gateway ? a.gateway === b.gateway : a.wholly && b.wholly && stoppedTogether(a, b))
 
 function wordsOf(host: string, points: Silent[]) {
   const assets = distinct(points.map(({ asset }) => asset.id))
@@ -25,7 +27,9 @@ function wordsOf(host: string, points: Silent[]) {
       : assets.length > 1
         ? '. Check the gateway or network that they share'
         : ''
-  const message = `No reading for more than ${spoken(gap_ms)}: ${names.join(', ')}${hint}`
+  const reasons = distinct(points.flatMap(({ absence }) => absence?.reason ?? []))
+  const lead = reasons.length > 0 ? `No reading, as ${reasons.join(' and ')}` : `No reading for more than ${spoken(gap_ms)}`
+  const message = `${lead}: ${names.join(', ')}${hint}`
   return { words: { message, assets, sensors: distinct(points.flatMap(({ sensor }) => sensor ?? [])) }, limit: gap_ms / 1000 }
 }
 
@@ -42,11 +46,13 @@ function byHost(silent: Silent[], hostOf: Map<string, string>): Map<string, Sile
 }
 
 /** Keeps one alarm for all the required sensors that one asset, or one gateway, has lost. */
-export function checkSilence(watches: [AssetWatch, OpenRun[]][], alarms: Alarms, now: number, today: string): void {
+export function checkSilence(watches: [AssetWatch, OpenRun[]][], alarms: Alarms, now: number, today: string, absences: Absences): void {
   const targetOn = (asset: string) => ({ rule: sensorSilent.id, asset, run: null })
   const hostOf = new Map(watches.flatMap(([{ asset }]) => (alarms.causesOf(targetOn(asset.id)) ?? []).map((cause) => [cause, asset.id])))
   const groups = byHost(
-    watches.flatMap(([watch, runs]) => silentOn(watch, runs, alarms, { now, today, alarmed: hostOf })),
+    watches.flatMap(([watch, runs]) =>
+      silentOn(watch, runs, alarms, { now, today, alarmed: hostOf, offline: absences.on(watch.asset.id) }),
+    ),
     hostOf,
   )
   for (const [host, points] of groups) {

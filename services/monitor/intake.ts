@@ -1,9 +1,10 @@
 import type { Logger } from 'pino'
 import { decode } from '../../ingest/decode.ts'
-import { type Decoded, type Message, nothingDecoded, type Sink } from '../../ingest/message.ts'
-import type { Reading } from '../../rules/reading.ts'
+import { type Decoded, type Message, nothingDecoded, type Sink, type YardView } from '../../ingest/message.ts'
+import { LATE_AFTER_MS, type Reading } from '../../rules/reading.ts'
 import { iso } from '../../rules/time.ts'
 import type { Bus } from '../bus.ts'
+import type { StepTags } from '../steps/index.ts'
 import { type Database, isStorageFailure } from '../store/database.ts'
 import { MAX_SERIES, type Readings } from '../store/readings.ts'
 import type { Rejects } from '../store/rejects.ts'
@@ -35,6 +36,7 @@ interface Parts {
   rejects: Rejects
   runs: Runs
   monitor: Monitor
+  steps: StepTags
 }
 
 interface Input {
@@ -53,6 +55,8 @@ export class Intake {
   /** Why commits are failing, for the health check. */
   failure: string | undefined
   readonly counts = { messages: 0, readings: 0, events: 0, duplicates: 0, rejects: 0 }
+  /** Publishes what a device must be told, such as a request for a Sparkplug birth. */
+  reply: ((topic: string, payload: Buffer) => void) | undefined
   readonly #parts: Parts
   #waiting: Waiting[] = []
   #scheduled = false
@@ -67,6 +71,12 @@ export class Intake {
     this.#schedule()
   }
 
+  /** The yard as decoding sees it now. */
+  view(): YardView {
+    const { site, yard } = this.#parts
+    return { site, timezone: yard.timezone, asset: (id) => yard.assets.get(id), bindingsFor: yard.directory.bindingsFor }
+  }
+
   /** For forms and files. Unlike a message, it fails at once if the disk does: its sender is there to be told. */
   async submit(decoded: Decoded, actor: string): Promise<Receipt> {
     return this.commit([{ decoded, actor, received_at: Date.now() }])
@@ -74,12 +84,19 @@ export class Intake {
 
   /** Joins the caller's transaction, if there is one. */
   commit(inputs: Input[]): Receipt {
-    const { db, bus } = this.#parts
+    const { db, bus, monitor } = this.#parts
     return db.transaction(() => {
       const receipt = this.#store(inputs)
       db.afterCommit(() => {
+        const now = Date.now()
         this.counts.readings += receipt.stored.length
         for (const name of ['events', 'duplicates', 'rejects'] as const) this.counts[name] += receipt[name]
+        for (const { decoded, received_at } of inputs) {
+          // A message replayed from the rejects says nothing of where its device is now.
+          if (now - received_at > LATE_AFTER_MS) continue
+          monitor.absences.take(decoded, now, now - LATE_AFTER_MS)
+          for (const { topic, payload } of decoded.replies) this.reply?.(topic, payload)
+        }
         if (receipt.stored.length > 0) bus.emit('readings', receipt.stored)
       })
       return receipt
@@ -92,15 +109,16 @@ export class Intake {
   }
 
   #store(inputs: Input[]): Receipt {
-    const { site, readings, rejects, runs, monitor } = this.#parts
+    const { site, readings, rejects, runs, monitor, steps } = this.#parts
     const now = Date.now()
     const [values, events]: [Reading[], Parameters<Runs['record']>[0]] = [[], []]
-    let rejected = 0
+    let [rejected, stepped] = [0, 0]
     for (const { decoded, actor, received_at } of inputs) {
       for (const reading of decoded.readings) values.push(reading)
       for (const event of decoded.events) events.push({ event, actor })
       for (const reject of decoded.rejects) rejects.add(reject, received_at)
       rejected += decoded.rejects.length
+      stepped += steps.take(decoded.tags, actor).length
     }
     // Events go first, so that a reading meets the phase that began in the same commit.
     const fresh = events.length > 0 ? runs.record(events) : 0
@@ -116,7 +134,7 @@ export class Intake {
     }
     return {
       stored,
-      events: fresh,
+      events: fresh + stepped,
       duplicates: values.length - stored.length - refused.length + events.length - fresh,
       rejects: rejected + refused.length,
     }
@@ -154,13 +172,8 @@ export class Intake {
 
   /** A message that trips a fault of ours is found by halving, and kept in the rejects, so that it blocks no other. */
   #commitMessages(messages: Message[]): void {
-    const { site, yard, log } = this.#parts
-    const directory = {
-      site,
-      timezone: yard.timezone,
-      asset: (id: string) => yard.assets.get(id),
-      bindingsFor: (topic: string) => yard.bindings.all().filter((binding) => !binding.retired && binding.topic === topic),
-    }
+    const { log } = this.#parts
+    const directory = this.view()
     try {
       this.commit(
         messages.map((message) => ({ decoded: decode(message, directory), actor: message.actor, received_at: message.received_at })),

@@ -14,6 +14,7 @@ import type { Alarms } from './alarms.ts'
 import { AssetWatch } from './asset-watch.ts'
 import { checkSilence } from './dead-gateway.ts'
 import { causeOf, Latches } from './latches.ts'
+import { Absences } from './offline.ts'
 import { checkClock, type OpenRun, reconcile } from './run-alarms.ts'
 import type { RunObserver, Runs } from './runs.ts'
 
@@ -30,6 +31,7 @@ interface Parts {
 
 /** The live monitor. It does constant work for each reading, inside the transaction that stores it, and keeps the timers. */
 export class Monitor implements RunObserver {
+  readonly absences: Absences
   readonly #parts: Parts
   readonly #latches: Latches
   readonly #assets = new Map<string, AssetWatch>()
@@ -40,6 +42,7 @@ export class Monitor implements RunObserver {
   constructor(parts: Parts) {
     this.#parts = parts
     this.#latches = new Latches(parts.alarms)
+    this.absences = new Absences(parts.yard, parts.alarms)
     parts.runs.observers.push(this)
     this.assetsChanged(parts.yard.assets.all().map(({ id }) => id))
     this.#load()
@@ -48,6 +51,7 @@ export class Monitor implements RunObserver {
 
   assetsChanged(ids: string[]): void {
     const { yard, readings, alarms } = this.#parts
+    this.absences.dropUnbound()
     for (const asset of ids.flatMap((id) => yard.assets.get(id) ?? [])) {
       if (!this.#assets.has(asset.id)) this.#assets.set(asset.id, new AssetWatch(asset, readings.latest(asset.id), alarms, this.#latches))
       this.#assets.get(asset.id)?.update(asset)
@@ -195,6 +199,7 @@ export class Monitor implements RunObserver {
         alarms,
         now,
         today,
+        this.absences,
       )
       alarms.unshelveDue(now)
     } catch (error) {

@@ -8,6 +8,7 @@ import { type Asset, servedDuring } from '../../rules/schemas/asset.ts'
 import type { Alarms } from './alarms.ts'
 import type { AssetWatch, Pulse } from './asset-watch.ts'
 import { causeOf } from './latches.ts'
+import { type Absence, offlineCause } from './offline.ts'
 import type { OpenRun } from './run-alarms.ts'
 
 /** What a sensor listed on an asset must keep sending, run or no run, unless it lists its own quantities. */
@@ -24,7 +25,9 @@ interface Need extends Pick<Coverage, 'sensor' | 'quantity'> {
 }
 
 /** A required reading that has stopped coming. */
-export interface Silent extends Need {
+export interface Silent extends Omit<Need, 'quantity'> {
+  /** Set if its device has said that it is offline. */
+  absence?: Absence
   asset: Asset
   cause: string
   name: string
@@ -87,15 +90,42 @@ interface Moment {
   today: string
   /** The causes that are already in alarm. */
   alarmed: Pick<Set<string>, 'has'>
+  offline?: ReadonlyMap<string, Absence>
+}
+
+const gatewayOf = (asset: Asset, sensor: string | undefined): string | undefined =>
+  asset.sensors?.find(({ id }) => id === sensor)?.gateway ?? asset.gateway
+
+/** A device's own word that it has gone needs no waiting for a gap, nor a run that needs it. */
+function offlineOn(watch: AssetWatch, alarms: Alarms, { now, today, offline }: Moment): Silent[] {
+  if (!offline) return []
+  const { asset, runs } = watch
+  const removed = absentSensors(asset, today)
+  return [...offline]
+    .filter(([sensor]) => !removed.includes(sensor) && !alarms.outages.excuses(asset.id, sensor, now))
+    .map(([sensor, absence]) => ({
+      asset,
+      sensor,
+      absence,
+      runs,
+      cause: offlineCause(asset.id, sensor),
+      name: `sensor ${sensor}`,
+      gateway: gatewayOf(asset, sensor),
+      gap_ms: watch.gapMsOf(sensor),
+      since: absence.ts,
+      stopped: { from: absence.ts, to: absence.ts + JITTER_MS },
+      wholly: false,
+    }))
 }
 
 /** An asset's required readings that have gone quiet. */
-export function silentOn(watch: AssetWatch, runs: OpenRun[], alarms: Alarms, { now, today, alarmed }: Moment): Silent[] {
+export function silentOn(watch: AssetWatch, runs: OpenRun[], alarms: Alarms, moment: Moment): Silent[] {
+  const { now, today, alarmed, offline } = moment
   releaseRemoved(watch, alarms, now, today)
   const { asset } = watch
   const needs = needsOf(watch, runs, now, today)
   const all = needs.length > 0 ? watch.pulses() : []
-  return needs.flatMap((need) => {
+  const quiet = needs.flatMap((need) => {
     const pulses = all.filter(({ sensor, quantity }) => quantity === need.quantity && (need.sensor ?? sensor) === sensor)
     const sensors = need.sensor === undefined ? pulses.map(({ sensor }) => sensor) : [need.sensor]
     if (sensors.length > 0 && sensors.every((sensor) => alarms.outages.excuses(asset.id, sensor, now))) return []
@@ -103,10 +133,12 @@ export function silentOn(watch: AssetWatch, runs: OpenRun[], alarms: Alarms, { n
     const since = Math.max(need.since, ...sensors.map((sensor) => alarms.outages.returnedAt(asset.id, sensor)))
     // Neither a restart nor a sensor that is catching up raises the alarm, and only a current reading clears it.
     const quiet_from = alarmed.has(cause) ? lastOf(pulses, 'heard_at') : Math.max(since, lastOf(pulses, 'stirred_at'))
-    if (now - quiet_from <= need.gap_ms) return []
+    const absence = sensors.every((sensor) => offline?.has(sensor)) ? offline?.get(sensors[0] ?? '') : undefined
+    if (!absence && now - quiet_from <= need.gap_ms) return []
     const stopped = stoppedOf(pulses, need.gap_ms)
-    const gateway = asset.sensors?.find(({ id }) => id === need.sensor)?.gateway ?? asset.gateway
+    const gateway = gatewayOf(asset, need.sensor)
     const wholly = lastOf(all, 'stirred_at') <= (stopped?.to ?? 0)
-    return { ...need, since, asset, cause, name: pointName(need), gateway, runs: watch.runs, stopped, wholly }
+    return { ...need, since, asset, cause, name: pointName(need), gateway, runs: watch.runs, stopped, wholly, absence }
   })
+  return [...quiet, ...offlineOn(watch, alarms, moment)]
 }

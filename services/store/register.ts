@@ -5,10 +5,15 @@ import { type Entry, Ledger } from './ledger.ts'
 /** The current state of things of one kind. It has no table of its own: it is the latest ledger entry about each. */
 export class Register<Item extends { id: string }> {
   readonly kind: string
+  /** Goes up with every change, and with every change undone. */
+  version = 0
   readonly #db: Database
   readonly #ledger: Ledger
   readonly #cache = new Map<string, Item>()
-  readonly #forget = (): void => this.#cache.clear()
+  readonly #forget = (): void => {
+    this.#cache.clear()
+    this.version++
+  }
 
   constructor(db: Database, kind: string) {
     this.kind = kind
@@ -38,6 +43,7 @@ export class Register<Item extends { id: string }> {
     if (before && canonicalJson(before) === canonicalJson(item)) return 'unchanged'
     this.#ledger.append(actor, this.kind, item.id, item)
     this.#cache.delete(item.id)
+    this.version++
     this.#db.afterRollback(this.#forget)
     return before ? 'updated' : 'created'
   }

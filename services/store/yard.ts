@@ -1,3 +1,4 @@
+import { Directory } from '../../ingest/devices/directory.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import type { Binding } from '../../rules/schemas/binding.ts'
 import type { Lot } from '../../rules/schemas/lot.ts'
@@ -16,6 +17,7 @@ export class Yard {
   readonly welders: Register<Welder>
   readonly recipes: Recipes
   readonly settings: Register<{ id: 'timezone'; value: string }>
+  #directory: { version: number; directory: Directory } | undefined
 
   constructor(db: Database) {
     this.assets = new Register(db, 'asset')
@@ -25,6 +27,13 @@ export class Yard {
     this.welders = new Register(db, 'welder')
     this.recipes = new Recipes(db)
     this.settings = new Register(db, 'setting')
+  }
+
+  /** The bindings in force by topic, built again only after one has changed. */
+  get directory(): Directory {
+    const { version } = this.bindings
+    if (this.#directory?.version !== version) this.#directory = { version, directory: new Directory(this.bindings.all()) }
+    return this.#directory.directory
   }
 
   get timezone(): string {
