@@ -13,13 +13,14 @@ const OVERSIZED_KEPT_BYTES = 4096
 
 function read(message: Message, yard: YardView): Decoded {
   if (message.forbidden) refuse(message.forbidden)
-  if (message.payload.length > MAX_MESSAGE_BYTES && (!isHousekeeping(message.topic) || yard.bindingsFor(message.topic).length > 0))
+  const isChatter = (): boolean => isHousekeeping(message.topic, message.payload) && yard.bindingsFor(message.topic).length === 0
+  if (message.payload.length > MAX_MESSAGE_BYTES && !isChatter())
     refuse('the message is larger than the limit of 1 MiB; only its start is kept')
   for (const format of FORMATS) {
     const decoded = format(message, yard)
     if (decoded) return decoded
   }
-  if (isHousekeeping(message.topic)) return nothingDecoded()
+  if (isChatter()) return nothingDecoded()
   return refuse(`unknown topic: bind it to a sensor, or publish on ${topicOf(yard.site, '<asset>', 'readings')} or …/events`)
 }
 

@@ -11,5 +11,5 @@ export const esphome: DeviceFormat = {
     const node = STATE.exec(topic)?.[1] ?? topic
     return [{ topic: `${node}/status`, device: node }]
   },
-  housekeeping: /^esphome\/(?:discover|ping)|^[^/]+\/(?:status|debug)$|^[^/]+\/[a-z_]+\/[^/]+\/command$/,
+  housekeeping: /^esphome\/(?:discover|ping)|^[^/]+\/debug$|^[^/]+\/[a-z_]+\/[^/]+\/command$/,
 }

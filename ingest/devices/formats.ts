@@ -29,5 +29,12 @@ const HOUSEKEEPING = Object.values(DEVICE_FORMATS).flatMap(({ housekeeping }) =>
 /** No binding's topic is longer, and a pattern need not be tried on more. */
 const MAX_TOPIC_LENGTH = 600
 
-export const isHousekeeping = (topic: string): boolean =>
-  topic.length <= MAX_TOPIC_LENGTH && !topic.startsWith('hullwatch/') && HOUSEKEEPING.some((pattern) => pattern.test(topic))
+/** A PLC may well send its values on a topic that ends in /status, so there it is the payload that tells. */
+const saysOnlyPresence = (topic: string, payload: Buffer): boolean =>
+  /\/(?:status|online|availability)$/.test(topic) && /^(?:online|offline|true|false)?$/i.test(payload.toString('utf8', 0, 10))
+
+/** Whether a message is one of the commands, notices and announcements that devices send besides their readings. */
+export function isHousekeeping(topic: string, payload: Buffer): boolean {
+  if (topic.length > MAX_TOPIC_LENGTH || topic.startsWith('hullwatch/')) return false
+  return saysOnlyPresence(topic, payload) || HOUSEKEEPING.some((pattern) => pattern.test(topic))
+}

@@ -27,5 +27,5 @@ export const shelly: DeviceFormat = {
       ? undefined
       : 'must be <prefix>/events/rpc, or shellies/<id>/sensor/temperature or …/humidity',
   housekeeping:
-    /^shellies\/(?:[^/]+\/)?(?:announce|online|info|command|sensor\/(?:battery|ext_power|error|act_reasons))$|^[^/]+\/(?:online|rpc|announce|command)$|^shelly[^/]*\/status\//,
+    /^shellies\/(?:[^/]+\/)?(?:announce|online|info|command|sensor\/(?:battery|ext_power|error|act_reasons))$|^[^/]+\/(?:rpc|announce|command)$|^shelly[^/]*\/status\//,
 }

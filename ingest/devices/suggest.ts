@@ -9,7 +9,7 @@ export interface Suggestion {
 
 /** The format that a message seems to be in, with the fields that a binding could name. Undefined if no format can read it. */
 export function suggest(topic: string, payload: Buffer): Suggestion | undefined {
-  if (isHousekeeping(topic)) return undefined
+  if (isHousekeeping(topic, payload)) return undefined
   try {
     const plain = plainFields(payload)
     const format = (Object.keys(DEVICE_FORMATS) as TextFormat[]).find(

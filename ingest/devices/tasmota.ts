@@ -42,5 +42,6 @@ export const tasmota: DeviceFormat = {
   },
   topicProblem: (topic) => (topic.endsWith('/SENSOR') ? undefined : 'must end in /SENSOR, as tele/<name>/SENSOR does'),
   presence: (topic) => [{ topic: topic.replace(/SENSOR$/, 'LWT'), device: topic.replace(/^tele\/|(?:\/tele)?\/SENSOR$/g, '') }],
-  housekeeping: /^tasmota\/discovery\/|(?:^|\/)(?:cmnd|stat)\/|(?:^|\/)tele\/(?:.+\/)?(?:LWT|STATE|INFO\d|UPTIME|RESULT|HASS_STATE)$/,
+  housekeeping:
+    /^tasmota\/discovery\/|^(?:cmnd|stat)\/|\/(?:cmnd|stat)\/(?:RESULT|POWER\d*|STATUS\d*)$|(?:^|\/)tele\/(?:.+\/)?(?:LWT|STATE|INFO\d|UPTIME|RESULT|HASS_STATE)$/,
 }

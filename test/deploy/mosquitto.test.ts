@@ -61,6 +61,20 @@ describe.skipIf(needs('mosquitto', 'mosquitto_pub'))('the shipped Mosquitto', ()
     expect(device.heard).toEqual([`${STATUS} real`])
   })
 
+  it('carries each documented device to the service, and only its commands back', async () => {
+    const broker = await startShipped()
+    const [service, device] = [await signIn(broker, 'hullwatch'), await signIn(broker, 'device')]
+    for (const { client } of [service, device]) await client.subscribeAsync('#', { qos: 1 })
+    const documented = readFileSync(join(ROOT, 'docs/devices.md'), 'utf8').match(/(?<=topic: )[^\s,]+/g)
+    const topics = [...documented, 'tele/bay/LWT', 'bay-node/status', 'zigbee2mqtt/bridge/state', 'spBv1.0/g/DDATA/n/d']
+    await device.send('spBv1.0/g/NCMD/n', 'forged')
+    for (const topic of topics) await device.send(topic, '1')
+    await service.send('spBv1.0/g/NCMD/n', 'real')
+    await until(() => [service, device].every(({ heard }) => heard.includes('spBv1.0/g/NCMD/n real')))
+    expect(service.heard).toEqual([...topics.map((topic) => `${topic} 1`), 'spBv1.0/g/NCMD/n real'])
+    expect(device.heard).toEqual(['spBv1.0/g/NCMD/n real'])
+  })
+
   it('holds 3,000 messages for the absent service, sent before and after a restart', async () => {
     const broker = await startShipped()
     const session = { clientId: 'service', clean: false }

@@ -93,6 +93,7 @@ describe('the documented bindings', () => {
     [CHIRP, { object: { temp: 3 } }, /none of \["temperature","humidity"\], only \["temp"\]/],
     ['devices/oven', { zones: [{ pv: 5540 }] }, /no time at "meta.at"/],
     ['devices/arm1/rpm', 'fast', /must be a number/],
+    ['oven/status', { temp: 290 }, /^unknown topic/],
     ['tele/new/SENSOR', TASMOTA, /^unknown topic/],
   ])('keep whole what cannot be read on %s', (topic, body, reason) => {
     const rejects = [{ topic, payload: bytes(body), reason: expect.stringMatching(reason) }]
@@ -119,6 +120,7 @@ describe('the documented bindings', () => {
     [ZIGBEE, { battery: 80, linkquality: 30 }],
     ['tele/bay/STATE', { Uptime: 1 }],
     ['stat/bay/RESULT', {}],
+    ['other-node/status', 'online'],
     ['bay-node/debug', 'text'],
     [ESPHOME, ''],
     [RPC, { method: 'NotifyEvent', params: { events: [{ event: 'sleep' }] } }],
@@ -179,6 +181,16 @@ it.each([
   const binding = { id: 'new', format: 'tasmota', topic: 'tele/x/SENSOR', asset: 'bay', sensor: 'x', ...change }
   expect(() => core.apply({ bindings: [binding] }, 'qa')).toThrow(`bindings[0].${path}: `)
   expect(core.yard.bindings.get('new')).toBeUndefined()
+})
+
+it('starts a run from a bound step tag', async () => {
+  const steps = { path: 'step', map: { 0: 'idle', 10: 'heating' } }
+  const floor = openFloor({ yard: { assets: ASSETS, bindings: [{ id: 'plc', format: 'json', topic: 'plc', asset: 'm1', steps }] } })
+  for (const step of [0, 10]) {
+    await floor.send({ topic: 'plc', payload: JSON.stringify({ step }) })
+    floor.wait(1)
+  }
+  expect(floor.core.runs.index.openIds()).toHaveLength(1)
 })
 
 describe('an offline notice', () => {
