@@ -107,6 +107,34 @@ export function Form<Values extends object>({ initial, save, submitLabel = 'Save
   )
 }
 
+/** A stray click outside does not close it, so nothing typed is lost. */
+export function Dialog({
+  title,
+  size,
+  opened,
+  close,
+  children,
+}: {
+  title: string
+  size: string
+  opened: boolean
+  close(): void
+  children: ReactNode
+}) {
+  return (
+    <Modal.Root opened={opened} onClose={close} size={size} closeOnClickOutside={false} transitionProps={{ duration: 0 }}>
+      <Modal.Overlay />
+      <Modal.Content>
+        <Modal.Header role="presentation">
+          <Modal.Title fw={600}>{title}</Modal.Title>
+          <Modal.CloseButton aria-label="Close" />
+        </Modal.Header>
+        <Modal.Body>{children}</Modal.Body>
+      </Modal.Content>
+    </Modal.Root>
+  )
+}
+
 interface DialogProps<Values extends object> extends Omit<FormProps<Values>, 'onClose'> {
   button: string
   /** Heads the dialog, and names a `compact` button for a screen reader. */
@@ -130,18 +158,9 @@ export function FormDialog<Values extends object>({ button, title, primary, comp
       >
         {button}
       </ActionButton>
-      <Modal.Root opened={opened} onClose={close} size={size} closeOnClickOutside={false} transitionProps={{ duration: 0 }}>
-        <Modal.Overlay />
-        <Modal.Content>
-          <Modal.Header role="presentation">
-            <Modal.Title fw={600}>{title}</Modal.Title>
-            <Modal.CloseButton aria-label="Close" />
-          </Modal.Header>
-          <Modal.Body>
-            <Form {...form} onClose={close} />
-          </Modal.Body>
-        </Modal.Content>
-      </Modal.Root>
+      <Dialog title={title} size={size} opened={opened} close={close}>
+        <Form {...form} onClose={close} />
+      </Dialog>
     </>
   )
 }

@@ -20,7 +20,7 @@ interface Dialect {
 /** Lines from both ends, so that a long preamble cannot outvote the data. Quoted cells are emptied. */
 function sampleLines(text: string): string[] {
   const sample = text.length > 2 * SAMPLE_CHARACTERS ? `${text.slice(0, SAMPLE_CHARACTERS)}\n${text.slice(-SAMPLE_CHARACTERS)}` : text
-  return sample.replace(/(?<=^|[\t;,|] ?)"(?:[^"\n]|"")*"/gm, 'x').split('\n')
+  return sample.replace(/(?<=^|[\t;,|] ?)"(?:[^"]|""){0,500}"(?= *(?:$|[\t;,|]))/gm, 'x').split('\n')
 }
 
 function likelyDelimiter(lines: string[]): string {
@@ -55,7 +55,7 @@ function quotedCell(text: string, open: number, { delimiter, width }: Dialect): 
   const value = text.slice(open + 1, close)
   // Two stray quotes can pair up by chance. Whole rows between them give that away.
   const isRow = (line: string): boolean => line.split(delimiter).length >= Math.max(width, 2)
-  if (value.includes('\n') && value.split('\n').slice(1).filter(isRow).length > (width > 2 ? 0 : 1)) return undefined
+  if (value.includes('\n') && value.split('\n').slice(1).filter(isRow).length > 1) return undefined
   return { value: value.replaceAll('""', '"'), end }
 }
 

@@ -44,11 +44,12 @@ export function askFor(option: string, message: string): never {
   throw new Refusal('invalid', [{ path: option, message }])
 }
 
-export async function allRows(table: Table, most: number): Promise<Row[]> {
+/** Rows down to `headerLine` do not count towards `most`. */
+export async function allRows(table: Table, most: number, headerLine = 0): Promise<Row[]> {
   const rows: Row[] = []
   for await (const batch of table.rows()) {
-    if (rows.length + batch.length > most) refuse(`The file has more than ${most} rows. Split it`)
     for (const row of batch) rows.push(row)
+    if (rows.filter(({ line }) => line > headerLine).length > most) refuse(`The file has more than ${most} rows. Split it`)
   }
   return rows
 }

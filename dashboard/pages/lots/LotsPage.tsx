@@ -9,6 +9,7 @@ import { Page } from '../../components/layout.tsx'
 import { DataTable, RowLink } from '../../forms/DataTable.tsx'
 import { dayText } from '../../forms/days.ts'
 import { Expiry } from '../../forms/Expiry.tsx'
+import { SheetImport } from '../../forms/SheetImport.tsx'
 import { useHasRole } from '../../live/store.ts'
 import { NewLot } from './LotDialog.tsx'
 import { materialLabel, missingOf } from './lot.ts'
@@ -30,7 +31,19 @@ export default function LotsPage() {
   const canEdit = useHasRole('qa')
   const wanted = (lot: Lot): boolean => matches(lot, search) && (!onlyLacking || missingOf(lot).length > 0)
   return (
-    <Page title="Lots" description="Material deliveries, newest first." aside={canEdit && lots.data && <NewLot all={lots.data.items} />}>
+    <Page
+      title="Lots"
+      description="Material deliveries, newest first."
+      aside={
+        canEdit &&
+        lots.data && (
+          <Group gap="xs">
+            <SheetImport kind="lots" route="/lots/imports" />
+            <NewLot all={lots.data.items} />
+          </Group>
+        )
+      }
+    >
       <Group>
         <TextInput
           type="search"

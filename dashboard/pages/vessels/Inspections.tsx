@@ -1,4 +1,4 @@
-import { Stack, Text } from '@mantine/core'
+import { Group, Stack, Text } from '@mantine/core'
 import { IconArrowBackUp } from '@tabler/icons-react'
 import type { Inspection, Outcome } from '../../../rules/vessel/facts.ts'
 import { stated } from '../../../rules/vessel/inspected.ts'
@@ -10,6 +10,7 @@ import { useTime } from '../../format/time.ts'
 import { DataTable } from '../../forms/DataTable.tsx'
 import { FormDialog } from '../../forms/Form.tsx'
 import { TextField } from '../../forms/fields.tsx'
+import { SheetImport } from '../../forms/SheetImport.tsx'
 import { Inspect, KINDS } from './InspectionForm.tsx'
 import { addressOf, type OfVessel, useCanEnter } from './shared.tsx'
 
@@ -70,7 +71,17 @@ export function Inspections({ vessel }: OfVessel) {
   const { dateTime } = useTime()
   const canEnter = useCanEnter()
   return (
-    <Section title="Inspections and tests" aside={canEnter && <Inspect vessel={vessel} button="Enter an inspection or test" />}>
+    <Section
+      title="Inspections and tests"
+      aside={
+        canEnter && (
+          <Group gap="xs">
+            <SheetImport kind="thickness" route={`${addressOf(vessel)}/thickness-imports`} />
+            <Inspect vessel={vessel} button="Enter an inspection or test" />
+          </Group>
+        )
+      }
+    >
       <DataTable
         label="Inspections"
         rows={vessel.inspections.map((one) => ({ one, ...outcomeOf(one, vessel) }))}

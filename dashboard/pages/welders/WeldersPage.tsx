@@ -1,4 +1,4 @@
-import { Stack, Text } from '@mantine/core'
+import { Group, Stack, Text } from '@mantine/core'
 import { IconBan } from '@tabler/icons-react'
 import { type Qualification, validityOn, type Welder } from '../../../rules/schemas/welder.ts'
 import { api, path } from '../../api/client.ts'
@@ -13,6 +13,7 @@ import { Expiry } from '../../forms/Expiry.tsx'
 import { FormDialog } from '../../forms/Form.tsx'
 import { DayField, FieldGrid, ListField, SelectField, TextField } from '../../forms/fields.tsx'
 import { refuseTakenId } from '../../forms/register.ts'
+import { SheetImport } from '../../forms/SheetImport.tsx'
 import { useHasRole } from '../../live/store.ts'
 import { traceAddress } from '../trace/address.ts'
 import { METHODS } from './methods.ts'
@@ -77,7 +78,15 @@ export default function WeldersPage() {
     <Page
       title="Welders"
       description="A seam needs a welder who is qualified for its method on that day."
-      aside={canEdit && welders.data && <WelderDialog all={welders.data.items} />}
+      aside={
+        canEdit &&
+        welders.data && (
+          <Group gap="xs">
+            <SheetImport kind="welders" route="/welders/imports" />
+            <WelderDialog all={welders.data.items} />
+          </Group>
+        )
+      }
     >
       <Loaded query={welders}>
         {({ items }) => (

@@ -17,7 +17,7 @@ const POLICY: [RegExp, string, string?][] = [
   [/^get \/notifications/, 'admin auditor', 'supervisor qa'],
   [/^get /, 'admin qa auditor', 'supervisor viewer'],
   [/ \/(users|tokens|notifications)/, 'admin'],
-  [/release|disposition|concession|inspection|approve|calibration|particulars|quarantine/, 'admin qa'],
+  [/release|disposition|concession|inspection|approve|calibration|particulars|quarantine|lots\/imports|thickness-imports/, 'admin qa'],
   [/ \/(apply|recipes|welders|moulds|stores|production-lots|lots\/:id$)/, 'admin qa'],
   [/ \/(alarms|out-of-service|jobs|assets\/:id\/events)/, 'admin supervisor'],
   [/manual-readings|prestart/, 'admin supervisor', 'qa'],
