@@ -74,6 +74,13 @@ function repeats(layout: Layout, one: Channel, other: Channel): boolean {
   return bare(one) === bare(other) && layout.sample.every(({ cells }) => agree(figure(cells, one), figure(cells, other)))
 }
 
+/** A spreadsheet keeps 85 % as 0.85, which would pass for very dry air. */
+function refuseFractions(layout: Layout, { index, header, decimal }: Channel): void {
+  const figures = cellsAt(layout, index).flatMap((cell) => figureIn(cell, decimal) ?? [])
+  if (figures.some((figure) => figure > 0) && figures.every((figure) => figure <= 1))
+    askFor('columns', `${quoted(header)} stays between 0 and 1, so it may not be in per cent. Write 85 % as 85, or leave the column out`)
+}
+
 function settleUnit(channel: Channel, given: TemperatureUnit | undefined, { questions }: Remarks): Channel {
   const header = quoted(channel.header)
   if (!channel.unit && !given) questions.push({ path: 'unit', message: `The file does not say whether ${header} is in °C or °F` })
@@ -105,6 +112,7 @@ export function chooseChannels(layout: Layout, options: LogOptions, remarks: Rem
   })
   const channels = found.filter((one) => !found.some((other) => repeats(layout, one, other)))
   if (channels.length === 0 && remarks.questions.length === 0) refuse(`No column is left that a ${kindName(options)} measures`)
+  for (const channel of channels) if (channel.quantity === 'rh_pct') refuseFractions(layout, channel)
   askAboutTwins(channels, remarks)
   return channels.map((channel) => settleUnit(channel, options.unit, remarks))
 }

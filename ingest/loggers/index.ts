@@ -8,7 +8,7 @@ import { type Channel, chooseChannels, type Remarks } from './channels.ts'
 import { settleOrder } from './days.ts'
 import { findLayout, type Layout } from './layout.ts'
 import type { ColumnRole, LogBatch, LogColumn, LogOptions, Survey } from './log.ts'
-import { orderAbove, zoneAbove } from './preamble.ts'
+import { orderAbove, zoneAbove, zoneLineAbove } from './preamble.ts'
 import { RowReader } from './reader.ts'
 import { orderIn } from './words.ts'
 import { clockOf, type Zone, zoneIn, zoneLabel } from './zones.ts'
@@ -57,6 +57,8 @@ async function openLog(bytes: Buffer, options: LogOptions) {
   const stated = orderIn(timeHeader) ?? orderAbove(layout.preamble)
   const order = orAsk(remarks, () => settleOrder({ dates, stated, given: options.date_order, now }))
   const zones = orAsk(remarks, () => zonesOf(layout, timeHeader, inCells, options)) ?? new Map<undefined, Zone>()
+  const unread = zones.size === 0 && zoneLineAbove(layout.preamble)
+  if (unread) remarks.notes.push(`${quoted(unread)} names no zone that is known, so the times are read in ${timezone}`)
   const clocks = new Map([[undefined, timezone] as const, ...zones].map(([text, zone]) => [text, clockOf(zone)]))
   const reader = new RowReader({ channels, width: layout.headers.length, order: order ?? 'ymd', clocks, newestFirst, now })
   const survey: Survey = {

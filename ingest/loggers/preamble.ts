@@ -6,7 +6,7 @@ import { orderIn, unitsIn, wordsOf, ZONE_LABEL } from './words.ts'
 import { namedOffsetIn, type Zone, zoneIn, zoneLabel } from './zones.ts'
 
 const UNIT_LABEL = /\b(?:units?|\w*einheit|unite|unidad|unita|eenheid|enhet|scale|temperature type)\b/
-const TIMES_ARE_IN = /\btime(?:s|stamps)\b/
+const TIMES_ARE_IN = /\btime(?:s|stamps) (?:shown|are|in)\b/
 
 const linesOf = (rows: Row[]): string[] => rows.map(({ cells }) => cells.map(textIn).join(' ').slice(0, 300))
 const distinct = <T>(values: (T | undefined)[]): T[] => [...new Set(values)].filter((value) => value !== undefined)
@@ -28,3 +28,6 @@ export function zoneAbove(rows: Row[], { timezone, now }: LogOptions): Zone | un
   if (zones.length > 1) refuse(`The lines above the header give several zones: ${zones.map(zoneLabel).join(' and ')}. Leave the right one`)
   return zones[0]
 }
+
+/** A line that is labelled as the zone, whether or not it could be read. */
+export const zoneLineAbove = (rows: Row[]): string | undefined => linesOf(rows).find((line) => ZONE_LABEL.test(wordsOf(line)))

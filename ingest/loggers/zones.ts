@@ -1,5 +1,6 @@
 import { IANAZone } from 'luxon'
 import { DAY_MS, isTimezone, MINUTE_MS } from '../../rules/time.ts'
+import { quoted, refuse } from '../refuse.ts'
 import { askFor } from '../tables/index.ts'
 
 /** A zone's name, or a fixed offset in minutes east of UTC. */
@@ -14,8 +15,11 @@ const ABBREVIATIONS: Record<string, number[]> = {
   ...{ AWST: [8], ACST: [9.5], ACDT: [10.5], AEST: [10], AEDT: [11], BRT: [-3], AST: [-4, 3], ADT: [-3], EST: [-5], EDT: [-4] },
   ...{ CST: [-6, 8], CDT: [-5], MST: [-7], MDT: [-6], PST: [-8, 8], PDT: [-7], AKST: [-9], AKDT: [-8], HST: [-10] },
 }
-const NAMED_OFFSET = /(?:UTC|GMT) ?([-+−–]) ?(\d\d?)(?::?([0-5]\d)|[.,](\d\d?))?(?!\d)/i
+const NAMED_OFFSET = /(?:UTC|GMT)[ _]?([-+−–]) ?(\d\d?)(?:[: _.]?(00|30|45)|[.,](5|75))?(?![:.]?\d)/i
+const UNREAD_OFFSET = /(?:UTC|GMT)[^a-z\d]{0,3}(?!(?:12|24).?h|00:?00)\d/i
 const BARE_OFFSET = /(?:^|[\s(:])([-+−–])(\d\d?)(?::?([0-5]\d))?(?![\d.:])/
+/** Zones only when they are in capitals. */
+const PLAIN_WORDS = /\b(?:[Ww]est|[Ww]et|[Ii]st|[Ee]st)\b/g
 const ZONE_NAME = /\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/[\w/-]+/
 
 function minutesOf(match: RegExpExecArray | null): number | undefined {
@@ -46,9 +50,17 @@ export function zoneIn(text: string, timezone: string, now: number): Zone | unde
   const offset = minutesOf(NAMED_OFFSET.exec(text) ?? BARE_OFFSET.exec(text))
   if (offset !== undefined) return offset
   if (/\bGMT\/BST\b/i.test(text)) return 'Europe/London'
-  const names = [...new Set(text.toUpperCase().match(/[A-Z]+/g))].filter((word) => Object.hasOwn(ABBREVIATIONS, word))
+  const names = [
+    ...new Set(
+      text
+        .replace(PLAIN_WORDS, '')
+        .toUpperCase()
+        .match(/[A-Z]+/g),
+    ),
+  ].filter((word) => Object.hasOwn(ABBREVIATIONS, word))
   if (names.length > 0) return abbreviatedZone(names, timezone, now)
-  return /(?<![a-z])(?:UTC|GMT)(?![a-z]| ?[-+−–] ?\d)|^Z$/i.test(text) ? 0 : undefined
+  if (UNREAD_OFFSET.test(text)) refuse(`The offset in ${quoted(text)} cannot be read. Write it as GMT+02:00 or GMT-05:00`)
+  return /(?<![a-z])(?:UTC|GMT)(?![a-z])|^Z$/i.test(text) ? 0 : undefined
 }
 
 export function zoneLabel(zone: Zone): string {

@@ -39,6 +39,7 @@ describe('headers', () => {
     [['Time,Dew Point (°C)', `${AT},9`], /No header/],
     [['Time,Temp °C', '09:15,20'], /both a date and a time/],
     [['Date,Temp °C', '2026-03-17,20'], /both a date and a time/],
+    [['Time,Humidity', `${AT},0.85`], /may not be in per cent/],
     [['SensorId,Time,Temp °C', `a,${AT},20`, `b,${AT},21`], /several loggers/],
     [['Time,Temp °C', `${AT},20`, 'Time,Temp °F', `${AT},68`, `${AT},69`], /Line 3 starts a table/],
     [['Unit: °C', 'Time,Temp', `${AT},20`, 'Unit: °F', 'Time,Temp', `${AT},68`], /Line 5 starts a table/],

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { DateTime } from 'luxon'
 import { describe, expect, test } from 'vitest'
 import { stampIn } from '../../../ingest/loggers/stamps.ts'
-import { asked, file, read } from './support.ts'
+import { asked, file, read, survey } from './support.ts'
 
 const log = (cells, header = 'Time') => file(`${header};Temp °C`, ...cells.map((cell) => `${cell};20`))
 const timesOf = async (cells, options = {}, header = 'Time') => (await read(log(cells, header), options)).times
@@ -83,6 +83,10 @@ describe('zones', () => {
   test.each([
     ['Time (UTC)', '09:00'],
     ['Time, GMT+5:30', '03:30'],
+    ['Time, GMT+5.30', '03:30'],
+    ['Time, GMT+5.5', '03:30'],
+    ['Time (West bay)', '07:00'],
+    ['Alarm times;-5\nTime', '07:00'],
     ['Date-Time (CET)', '08:00'],
     ['Date-Time (CET/CEST)', '07:00'],
     ['Time (America/New_York)', '13:00'],
@@ -90,6 +94,14 @@ describe('zones', () => {
     ['Exported 2026-08-01 10:00 UTC\nTime', '07:00'],
   ])('under %j, 09:00 is %s UTC', async (header, time) => {
     expect(await timesOf(['2026-07-17 09:00'], {}, header)).toEqual([`2026-07-17T${time}`])
+  })
+
+  test('an offset that lost its sign is not taken for UTC', () =>
+    expect(timesOf(['2026-07-17 09:00'], {}, 'Date Time Gmt 05 00')).rejects.toThrow(/offset .* cannot be read/))
+
+  test('a zone that is not known is noted', async () => {
+    const { notes } = await survey(log(['2026-07-17 09:00'], 'Time zone;Local\nTime'))
+    expect(notes).toEqual([expect.stringMatching(/Time zone Local.* read in Europe\/Oslo/)])
   })
 
   test('letters that stand for several zones need one that fits', async () => {
