@@ -53,6 +53,10 @@ function refuseDamagedUtf8(bytes: Buffer): void {
   throw new Refusal('invalid', `This looks like UTF-8, but line ${line} holds a byte that is not. Mend that line, or name the encoding`)
 }
 
+/** A piece at a time, since one replacement over a whole long file takes several times its size in memory. */
+const withNewlines = (text: string): string =>
+  text.includes('\r') ? text.replace(/.{1,65536}\n?/gs, (piece) => piece.split(/\r\n?/).join('\n')) : text
+
 /** Reads a text file as editors, spreadsheets and loggers save it. A byte-order mark outranks `declared`. */
 export function decodeText(bytes: Buffer, declared?: string): DecodedText {
   if (declared && !iconv.encodingExists(declared)) {
@@ -62,7 +66,7 @@ export function decodeText(bytes: Buffer, declared?: string): DecodedText {
   const known = markedEncoding(bytes) ?? declared ?? unmarkedUtf16(sample) ?? (isUtf8(bytes) ? 'utf-8' : undefined)
   if (!known) refuseDamagedUtf8(bytes)
   const encoding = known ?? likelyCodePage(sample)
-  const text = iconv.decode(bytes, encoding).replace(/\r\n?/g, '\n')
+  const text = withNewlines(iconv.decode(bytes, encoding))
   if (text.includes('\0')) throw new Refusal('invalid', 'This is not a text file')
   if (/^utf-?8$/i.test(encoding) && !isUtf8(bytes)) throw new Refusal('invalid', 'This is said to be UTF-8, but holds bytes that are not')
   return { text, encoding, guessed: !known }

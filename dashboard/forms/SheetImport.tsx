@@ -28,7 +28,18 @@ const KINDS = {
 const OUTCOMES = { created: 'New', updated: 'Changed', unchanged: 'No change' }
 const ORDERS = { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' }
 const TYPED: Record<string, string> = { area: 'Area', rule_thickness_mm: 'Rule thickness (mm)' }
-const CODE_PAGES = ['windows-1252', 'windows-1250', 'windows-1251', 'windows-1253', 'windows-1254', 'windows-1257', 'shift_jis', 'gb18030']
+const CODE_PAGES = [
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'windows-1253',
+  'windows-1254',
+  'windows-1257',
+  'shift_jis',
+  'gb18030',
+  'big5',
+  'cp949',
+]
 
 const isQuestion = ({ path }: Problem): boolean => path === 'date_order' || path in TYPED || path.startsWith('answer.')
 

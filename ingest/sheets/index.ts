@@ -92,8 +92,10 @@ export async function readSheet(bytes: Buffer, kind: SheetKind, options: SheetOp
   refuseProblems([...overlongRows(header, body), ...problems])
   const columns = Object.fromEntries(header.columns.flatMap((column) => (column.field ? [[column.field.name, nameOf(column)]] : [])))
   const place = (line: number, field: string): string => placeIn({ kind, columns }, line, field)
+  const hasTableAbove = rows.some(({ line, cells }) => line < header.line && cells.filter(Boolean).length > 1)
   return {
     ...about,
+    notes: hasTableAbove ? [...table.notes, `The rows above the headings in row ${header.line} were not imported.`] : table.notes,
     columns,
     ignored_columns: ignoredColumns(header, body, kind),
     entries: kind === 'thickness' ? surveysOf({ header, rows, entries, place }, answers) : entries,

@@ -13,6 +13,7 @@ const DENSITY_G_CM3 = { low: 0.01, high: 3 }
 /** The lot as its row would give it. */
 const asRow = ({ sample, storage, ...lot }: Lot): Record<string, unknown> => ({
   ...lot,
+  material: lot.material.replace('pe_', 'PE '),
   'sample.id': sample?.id,
   'sample.location': sample?.location,
   store: storage?.at(-1)?.store,

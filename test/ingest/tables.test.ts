@@ -64,6 +64,11 @@ describe('delimited text', () => {
     await fc.assert(property, { seed: 6, numRuns: 500 })
   })
 
+  test('numbers the rows of a long Windows file without a slip', async () => {
+    const rows = await allRows(await openTable(Buffer.from('1\r\n'.repeat(100_000))), 100_000)
+    expect(rows.at(-1)).toEqual({ line: 100_000, cells: ['1'] })
+  })
+
   test('says which code page it assumed, and takes another', async () => {
     const file = iconv.encode('id,maker\n1,Łódź', 'windows-1250')
     expect((await openTable(file)).notes[0]).toMatch(/was read as windows-1252/)

@@ -36,6 +36,7 @@ describe('lots', () => {
       ...{ id: '0071', material: 'pe_powder', supplier: 'Müller', received: '2026-03-14', density_g_cm3: 0.938, melt_index_g_10min: 3.125 },
       ...{ pigment_pct: 1.5, recycled: false, sample: { id: 'RS-1' }, storage: [{ store: 'dry' }] },
     })
+    expect(preview.notes).toEqual([])
     expect(lot('0072')).toEqual({ id: '0072', material: 'resin', received: '2026-04-02' })
     expect(outcomes(await lots(file))).toEqual(['unchanged', 'unchanged'])
   })
@@ -45,6 +46,11 @@ describe('lots', () => {
     const { items } = await lots('id,supplier,certificate,sample.location\nPLT-26-02,,COA-908,')
     expect(items[0].changes).toEqual(['Certificate or approval: COA-907 → COA-908'])
     expect(lot('PLT-26-02')).toEqual({ ...before, certificate: 'COA-908' })
+  })
+
+  test('rows above the headings are not passed over in silence', async () => {
+    const { notes } = await lots('A1,resin\nLot,Material\nA2,resin', 'dry_run=true')
+    expect(notes).toEqual(['The rows above the headings in row 2 were not imported.'])
   })
 
   test('an ambiguous date is asked about', async () => {
