@@ -1,27 +1,29 @@
 import { z } from 'zod'
-import { STAFF } from '../../auth/roles.ts'
-import type { Page, PageQuery } from '../../store/page.ts'
+import { Refusal } from '../../../rules/schemas/problems.ts'
+import { QUALITY, STAFF } from '../../auth/roles.ts'
+import { Replayed, replay } from '../../connect/replay.ts'
 import type { Rejects, StoredReject } from '../../store/rejects.ts'
 import { defineRoute } from '../route.ts'
 import { Instant, listOf, pagingByNumber } from '../schemas.ts'
 
-const Reject = z.object({ id: z.int(), topic: z.string(), reason: z.string(), payload: z.string(), received_at: Instant })
+const Reject = z.object({
+  id: z.int(),
+  topic: z.string(),
+  reason: z.string(),
+  payload: z.string(),
+  encoding: z.enum(['text', 'hex']).describe('hex for a payload that is not text'),
+  received_at: Instant,
+  sender: z.string().nullable().describe('Null for one that can never be replayed'),
+  retained: z.boolean(),
+  replayable: z.boolean(),
+  replayed: z.object({ by: z.string(), at: Instant }).nullable(),
+}) satisfies z.ZodType<StoredReject>
 
-const PAGE_CHARACTERS = 4_000_000
-const STEP = 4
-
-/** A payload can be 1 MiB, so a page ends early rather than hold up ingest while hundreds of those are read and sent. */
-function lightPage(rejects: Rejects, { cursor, limit }: PageQuery): Page<StoredReject> {
-  const items: StoredReject[] = []
-  let next = cursor
-  let characters = 0
-  do {
-    const step = rejects.list({ cursor: next, limit: Math.min(STEP, limit - items.length) })
-    items.push(...step.items)
-    for (const { payload } of step.items) characters += payload.length
-    next = step.next ?? undefined
-  } while (next && items.length < limit && characters < PAGE_CHARACTERS)
-  return { items, next: next ?? null }
+function refuseUnreplayable(rejects: Rejects, id: number): void {
+  const [reject] = rejects.list({ id, state: 'all', limit: 1 }).items
+  if (!reject) throw new Refusal('not_found', `Reject ${id} is not kept`)
+  if (reject.sender === null)
+    throw new Refusal('conflict', `Reject ${id} cannot be replayed: it is not a whole message that its sender was allowed to publish`)
 }
 
 export const rejectRoutes = [
@@ -30,8 +32,25 @@ export const rejectRoutes = [
     path: '/api/v1/rejects',
     summary: 'Input that was not understood, newest first',
     roles: STAFF,
-    query: z.strictObject(pagingByNumber),
+    query: z.strictObject({
+      ...pagingByNumber,
+      topic: z.string().optional(),
+      search: z.string().max(500).optional().describe('Part of the topic or the reason'),
+      state: z.enum(['waiting', 'replayed', 'all']).default('waiting'),
+    }),
     response: listOf(Reject).extend({ total: z.int(), dropped: z.int().describe('How many are no longer kept') }),
-    handler: ({ core, query }) => ({ ...lightPage(core.rejects, query), ...core.rejects.counts() }),
+    handler: ({ core, query }) => ({ ...core.rejects.list(query), ...core.rejects.counts() }),
+  }),
+  defineRoute({
+    method: 'post',
+    path: '/api/v1/rejects/replay',
+    summary: "Read one reject again, or a topic's, or all",
+    roles: QUALITY,
+    body: z.strictObject({ id: z.int().optional(), topic: z.string().optional(), cursor: pagingByNumber.cursor }),
+    response: Replayed,
+    handler({ core, tokens, body, user }) {
+      if (body.id !== undefined) refuseUnreplayable(core.rejects, body.id)
+      return replay({ core, tokens: tokens.list(), by: user.name }, body)
+    },
   }),
 ]
