@@ -3,10 +3,11 @@ import { boundDevices } from './devices/index.ts'
 import { type Decoded, type Format, MAX_MESSAGE_BYTES, type Message, nothingDecoded, type YardView } from './message.ts'
 import { native } from './native/index.ts'
 import { reasonOf, refuse } from './refuse.ts'
+import { sparkplug } from './sparkplug/index.ts'
 import { topicOf } from './topics.ts'
 
 /** The first format that knows a topic reads its messages. */
-const FORMATS: Format[] = [native, boundDevices]
+const FORMATS: Format[] = [native, sparkplug, boundDevices]
 
 /** How much of an oversized message its reject keeps: enough to tell who sent it. */
 const OVERSIZED_KEPT_BYTES = 4096

@@ -2,6 +2,7 @@ import type { Fault, Reading } from '../rules/reading.ts'
 import type { Asset } from '../rules/schemas/asset.ts'
 import type { Binding } from '../rules/schemas/binding.ts'
 import type { AssetEvent } from '../rules/schemas/event.ts'
+import type { SparkplugMemory } from './sparkplug/memory.ts'
 
 export const MAX_MESSAGE_BYTES = 1024 * 1024
 export const MAX_NESTING = 16
@@ -71,6 +72,7 @@ export interface YardView {
   asset(id: string): Asset | undefined
   /** The bindings in force that a topic concerns. For Sparkplug, those of its node and of all that node's devices. */
   bindingsFor(topic: string): Binding[]
+  sparkplug?: SparkplugMemory
 }
 
 /** A way in which devices write their messages. It gives undefined for a topic that is not its own, and may throw a Refusal. */

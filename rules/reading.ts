@@ -11,6 +11,8 @@ export interface SeriesKey {
 export interface Reading extends SeriesKey {
   ts: number
   value: number
+  /** Sent from a device's store: however recent, it is evidence and not what is happening now. */
+  historical?: boolean
 }
 
 /** A probe's report of something impossible. It leaves a gap; it is never evidence. */

@@ -8,6 +8,7 @@ import type { StepTags } from '../steps/index.ts'
 import { type Database, isStorageFailure } from '../store/database.ts'
 import { MAX_SERIES, type Readings } from '../store/readings.ts'
 import type { Rejects } from '../store/rejects.ts'
+import { SparkplugNodes } from '../store/sparkplug.ts'
 import type { Yard } from '../store/yard.ts'
 import type { Monitor } from './monitor.ts'
 import type { Runs } from './runs.ts'
@@ -58,12 +59,14 @@ export class Intake {
   /** Publishes what a device must be told, such as a request for a Sparkplug birth. */
   reply: ((topic: string, payload: Buffer) => void) | undefined
   readonly #parts: Parts
+  readonly #nodes: SparkplugNodes
   #waiting: Waiting[] = []
   #scheduled = false
   #closed = false
 
   constructor(parts: Parts) {
     this.#parts = parts
+    this.#nodes = new SparkplugNodes(parts.db)
   }
 
   readonly sink: Sink = (message, stored) => {
@@ -74,7 +77,13 @@ export class Intake {
   /** The yard as decoding sees it now. */
   view(): YardView {
     const { site, yard } = this.#parts
-    return { site, timezone: yard.timezone, asset: (id) => yard.assets.get(id), bindingsFor: yard.directory.bindingsFor }
+    return {
+      site,
+      timezone: yard.timezone,
+      asset: (id) => yard.assets.get(id),
+      bindingsFor: yard.directory.bindingsFor,
+      sparkplug: this.#nodes.past,
+    }
   }
 
   /** For forms and files. Unlike a message, it fails at once if the disk does: its sender is there to be told. */
@@ -97,7 +106,8 @@ export class Intake {
           monitor.absences.take(decoded, now, now - LATE_AFTER_MS)
           for (const { topic, payload } of decoded.replies) this.reply?.(topic, payload)
         }
-        if (receipt.stored.length > 0) bus.emit('readings', receipt.stored)
+        const current = receipt.stored.filter(({ historical }) => !historical)
+        if (current.length > 0) bus.emit('readings', current)
       })
       return receipt
     })
@@ -172,11 +182,14 @@ export class Intake {
 
   /** A message that trips a fault of ours is found by halving, and kept in the rejects, so that it blocks no other. */
   #commitMessages(messages: Message[]): void {
-    const { log } = this.#parts
-    const directory = this.view()
+    const { db, log } = this.#parts
+    const directory = { ...this.view(), sparkplug: this.#nodes.live }
     try {
-      this.commit(
-        messages.map((message) => ({ decoded: decode(message, directory), actor: message.actor, received_at: message.received_at })),
+      // Decoding moves Sparkplug sessions on, and a failed commit must take that back.
+      db.transaction(() =>
+        this.commit(
+          messages.map((message) => ({ decoded: decode(message, directory), actor: message.actor, received_at: message.received_at })),
+        ),
       )
     } catch (error) {
       const [message] = messages

@@ -67,7 +67,7 @@ export class Monitor implements RunObserver {
       if (!span) spans.set(asset, { from: ts, to: ts })
       else if (ts > span.to) span.to = ts
       else if (ts < span.from) span.from = ts
-      const late = now - ts > LATE_AFTER_MS
+      const late = reading.historical || now - ts > LATE_AFTER_MS
       this.#assets.get(asset)?.reading(reading, now, late)
       // Late readings reach their runs through the next review, which gives one alarm for each rule.
       if (!late) for (const open of this.#openByAsset.get(asset) ?? []) this.#show(open, reading)

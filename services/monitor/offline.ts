@@ -35,7 +35,8 @@ export class Absences {
   /** Takes each current message in its turn, since a device may go and come back within one commit. */
   take({ readings, faults, tags, offline, online = [] }: Decoded, now: number, current_from: number): void {
     if (this.#byAsset.size > 0) {
-      for (const { asset, sensor, ts } of [...readings, ...faults]) if (ts >= current_from) this.#remove(asset, [sensor])
+      for (const { asset, sensor, ts } of [...readings.filter(({ historical }) => !historical), ...faults])
+        if (ts >= current_from) this.#remove(asset, [sensor])
       for (const { asset, sensors } of online) this.#remove(asset, sensors)
       for (const tag of tags) {
         const binding = tag.retained ? undefined : this.#yard.bindings.get(tag.binding)

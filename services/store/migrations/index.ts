@@ -8,6 +8,19 @@ import floor from './007-floor.ts'
 import backfills from './008-backfills.ts'
 import steps from './009-steps.ts'
 import devices from './010-devices.ts'
+import sparkplug from './011-sparkplug.ts'
 
 /** A data folder's format version is the number of these that it has had. Once released, a migration never changes. */
-export const MIGRATIONS: string[] = [record, access, vessels, users, alarmHandling, notifications, floor, backfills, steps, devices]
+export const MIGRATIONS: string[] = [
+  record,
+  access,
+  vessels,
+  users,
+  alarmHandling,
+  notifications,
+  floor,
+  backfills,
+  steps,
+  devices,
+  sparkplug,
+]
