@@ -35,7 +35,16 @@ function mended(text: string): string {
     .replace(STRING_OR_NOT_A_NUMBER, (found) => (found.startsWith('"') ? found : 'null'))
 }
 
-export function parseJson(bytes: Buffer): unknown {
+/** Some Windows programs and PLCs send UTF-16. JSON starts with an ASCII character, so a zero byte or a byte order mark shows it. */
+function asUtf8(bytes: Buffer): Buffer {
+  if (bytes.length < 4 || bytes.length % 2 === 1) return bytes
+  const isLittle = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0 && bytes[2] !== 0 && bytes[3] === 0)
+  const isBig = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0 && bytes[2] === 0)
+  return isLittle || isBig ? Buffer.from((isBig ? Buffer.from(bytes).swap16() : bytes).toString('utf16le')) : bytes
+}
+
+export function parseJson(sent: Buffer): unknown {
+  const bytes = asUtf8(sent)
   if (bytes.length === 0) refuse('the message is empty')
   if (!isUtf8(bytes)) refuse('the message is not UTF-8 text')
   if (isTooDeep(bytes)) refuse(`the JSON is nested deeper than the limit of ${MAX_NESTING} levels`)

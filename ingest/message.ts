@@ -28,6 +28,8 @@ export interface Reject {
   topic: string
   reason: string
   payload: Buffer | string
+  /** The message was stored all the same. It will be so with every message, so this is kept only now and then. */
+  notice?: true
 }
 
 /** A value of a PLC's step tag or of a scale, from which events may follow. */

@@ -2,8 +2,13 @@ import { Refusal } from '../rules/schemas/problems.ts'
 
 const MAX_QUOTED = 140
 
+/** With no stack trace: gathering one costs more than reading a message, and a flood of bad ones would slow the good. */
 export function refuse(reason: string): never {
-  throw new Refusal('invalid', reason)
+  const { stackTraceLimit } = Error
+  Error.stackTraceLimit = 0
+  const refusal = new Refusal('invalid', reason)
+  Error.stackTraceLimit = stackTraceLimit
+  throw refusal
 }
 
 /** A sender's value as a reason shows it. */

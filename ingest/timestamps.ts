@@ -1,25 +1,43 @@
-import { DateTime } from 'luxon'
-import { iso, MINUTE_MS, SECOND_MS } from '../rules/time.ts'
+import { DateTime, IANAZone } from 'luxon'
+import { DAY_MS, HOUR_MS, iso, MINUTE_MS, SECOND_MS } from '../rules/time.ts'
 import { quoted, refuse } from './refuse.ts'
 
 const EARLIEST = Date.UTC(2000, 0, 1)
+const UNSET_BEFORE = Date.UTC(1980, 0, 1)
 const MAX_AHEAD_MS = 5 * MINUTE_MS
 
 /** As milliseconds this is 1973, and as seconds the year 5138, so no time that we accept is near it. */
 const SECONDS_BELOW = 1e11
 
-const UTC_TIME = /^\d{4}-\d\d-(\d\d)T(?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d{1,9})?Z$/
+const USUAL_TIME = /^(\d{4}-\d\d-(\d\d))[T ]((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?)(?:(Z)|([+-])(0\d|1[0-4]):([0-5]\d))?$/
 const DATE_AND_TIME = /^\d{4}-?\d\d-?\d\dT\d\d:?\d\d(?::?\d\d(?:[.,]\d{1,9})?)?(Z|[+-](?:0\d|1[0-4])(?::?[0-5]\d)?)?$/
 const EPOCH = /^\d{9,13}(?:\.\d+)?$/
 
 const fromEpoch = (value: number): number => Math.round(value < SECONDS_BELOW ? value * SECOND_MS : value)
 
-/** The usual form, read without luxon. Date.parse takes 30 February for a day in March, so the day is checked. */
-function fromUtcText(text: string): number | undefined {
-  const day = UTC_TIME.exec(text)?.[1]
-  if (day === undefined) return undefined
-  const ts = Date.parse(text)
-  return new Date(ts).getUTCDate() === Number(day) ? ts : undefined
+/** The yard's offset in the hour last asked about. It is undefined if the clocks change within a day of it. */
+let steady: { timezone: string; hour: number; offset_ms: number | undefined } | undefined
+
+function steadyOffset(wall: number, timezone: string): number | undefined {
+  const hour = Math.floor(wall / HOUR_MS)
+  if (steady?.hour !== hour || steady.timezone !== timezone) {
+    const [before, after] = [wall - DAY_MS, wall + DAY_MS].map((ts) => IANAZone.create(timezone).offset(ts) * MINUTE_MS)
+    steady = { timezone, hour, offset_ms: before === after ? before : undefined }
+  }
+  return steady.offset_ms
+}
+
+/** The usual forms, read without luxon. Date.parse takes 30 February for a day in March, so the day is checked. */
+function fromUsualText(text: string, timezone: string): number | undefined {
+  const [, date, day, time, utc, sign, hours, minutes] = USUAL_TIME.exec(text) ?? []
+  const wall = date === undefined ? Number.NaN : Date.parse(`${date}T${time}Z`)
+  if (new Date(wall).getUTCDate() !== Number(day)) return undefined
+  const offset_ms = utc
+    ? 0
+    : sign
+      ? Number(`${sign}1`) * (Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS)
+      : steadyOffset(wall, timezone)
+  return offset_ms === undefined ? undefined : wall - offset_ms
 }
 
 function fromWallClock(wall: DateTime, text: string, timezone: string, now: number): number {
@@ -47,7 +65,7 @@ function fromText(given: string, timezone: string, now: number): number {
 /** A device's time as epoch milliseconds. One with no zone is on the yard's clock. */
 export function parseTimestamp(value: unknown, timezone: string, now: number): number {
   if (typeof value !== 'number' && typeof value !== 'string') refuse(`ts must be text or a number, not ${quoted(value)}`)
-  const ts = typeof value === 'number' ? fromEpoch(value) : (fromUtcText(value) ?? fromText(value, timezone, now))
+  const ts = typeof value === 'number' ? fromEpoch(value) : (fromUsualText(value, timezone) ?? fromText(value, timezone, now))
   if (ts < EARLIEST) refuse(`ts ${quoted(value)} is before the year 2000: check the device's clock`)
   if (!(ts <= now + MAX_AHEAD_MS))
     refuse(`ts ${quoted(value)} is more than 5 minutes in the future (it is ${iso(now)}): check the device's clock`)
@@ -56,8 +74,9 @@ export function parseTimestamp(value: unknown, timezone: string, now: number): n
 
 /** A clock that was never set counts up from 1970, or from zero. */
 function isUnset(value: unknown): boolean {
-  const text = String(value).trim()
-  return /^\d+(?:\.\d+)?$/.test(text) ? fromEpoch(Number(text)) < EARLIEST : /^19(?:69|7\d)-\d\d-\d\d/.test(text)
+  if (typeof value !== 'string') return typeof value === 'number' && value >= 0 && fromEpoch(value) < UNSET_BEFORE
+  const text = value.trim()
+  return /^\d+(?:\.\d+)?$/.test(text) ? fromEpoch(Number(text)) < UNSET_BEFORE : /^19(?:69|7\d)-\d\d-\d\d/.test(text)
 }
 
 /** As `parseTimestamp`, but a clock that was never set gives the time of receipt, with a note that says so. */

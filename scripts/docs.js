@@ -1,4 +1,4 @@
-// npm run docs: writes docs/rules.md from the catalogue.
+// npm run docs: writes docs/rules.md from the catalogue, and docs/asyncapi.json from the schemas.
 import { writeFileSync } from 'node:fs'
 import { main, npm } from './run.js'
 
@@ -11,5 +11,8 @@ await main(async () => {
   const { rulesPage } = await import(inProject('dist/rules/catalogue/page.js').href)
   const catalogue = describeCatalogue()
   writeFileSync(inProject('docs/rules.md'), rulesPage(catalogue))
+  const { asyncApiDocument } = await import(inProject('dist/services/api/asyncapi.js').href)
+  writeFileSync(inProject('docs/asyncapi.json'), JSON.stringify(asyncApiDocument()))
+  await npm('exec', '--', 'biome', 'format', '--write', 'docs/asyncapi.json')
   console.log(`Wrote ${catalogue.length} rules to docs/rules.md`)
 })

@@ -1,5 +1,5 @@
 import { round } from '../../rules/numbers.ts'
-import { ASSET_QUANTITIES, type Quantity } from '../../rules/quantities.ts'
+import { ASSET_QUANTITIES, isPlausible, type Quantity } from '../../rules/quantities.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import type { Binding, BoundValue } from '../../rules/schemas/binding.ts'
 import { addMeasurement } from '../measurement.ts'
@@ -54,13 +54,15 @@ function ownValues(asset: Asset, fields: Field[]): BoundValue[] {
 
 const nameOf = ({ path }: Field): string => (path ? quoted(path) : 'the payload')
 
-/** Null where the probe reports a failure. */
-function measured(bound: BoundValue, field: Field): number | null {
+/** The value in the quantity's unit, and as it was sent. Null where the probe reports a failure. */
+function measured(bound: BoundValue, field: Field): [number, number] | [null] {
   const { value, fault } = field
-  if (fault || value === null || Number.isNaN(value) || (typeof value === 'string' && FAILED_PROBE.test(value.trim()))) return null
-  const number =
-    numberOf(typeof value === 'bigint' ? Number(value) : value) ?? refuse(`${nameOf(field)} must be a number, not ${quoted(value)}`)
-  return round(inOwnUnit(number * (bound.scale ?? 1) + (bound.offset ?? 0), bound, field), 9) + 0
+  if (fault || value === null || Number.isNaN(value) || (typeof value === 'string' && FAILED_PROBE.test(value.trim()))) return [null]
+  const convert = (sent: number): number => round(inOwnUnit(sent * (bound.scale ?? 1) + (bound.offset ?? 0), bound, field), 9) + 0
+  const sent =
+    numberOf(typeof value === 'bigint' ? Number(value) : value, (number) => isPlausible(bound.quantity, convert(number))) ??
+    refuse(`${nameOf(field)} must be a number, not ${quoted(value)}`)
+  return [convert(sent), sent]
 }
 
 function addValue(into: Decoded, binding: Binding, bound: BoundValue, field: Field, message: Message): void {
@@ -72,7 +74,8 @@ function addValue(into: Decoded, binding: Binding, bound: BoundValue, field: Fie
     into.faults.push({ ...key, ts, value: null, reason })
     refuse(reason)
   }
-  const fault = addMeasurement(into, key, ts, measured(bound, field))
+  const [value, sent] = measured(bound, field)
+  const fault = addMeasurement(into, key, ts, value, sent)
   const problem = fault ?? field.caution
   if (problem) refuse(problem)
 }
@@ -84,7 +87,9 @@ function addTag(into: Decoded, binding: Binding, kind: Tag['kind'], field: Field
   if (typeof given !== 'number' && typeof given !== 'string') refuse(`${nameOf(field)} must be a number or text, not ${quoted(given)}`)
   if (field.caution && kind === 'weight' && (binding.weighing?.resolution_kg ?? 0) < 1) refuse(field.caution)
   const ts = field.ts ?? message.received_at
-  into.tags.push({ binding: binding.id, kind, ts, value: given, retained: message.retained, actor: message.actor })
+  const fits = (weight: number): boolean => isPlausible('powder_kg', binding.weighing?.unit === 'g' ? weight / 1000 : weight)
+  const value = kind === 'step' ? given : (numberOf(given, fits) ?? refuse(`${nameOf(field)} must be a number, not ${quoted(given)}`))
+  into.tags.push({ binding: binding.id, kind, ts, value, retained: message.retained, actor: message.actor })
 }
 
 /** Adds what a binding takes from a message's fields. One bad value costs no other, and all that was wrong shares one reject. */

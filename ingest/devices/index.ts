@@ -41,7 +41,9 @@ function addMessage(into: Decoded, binding: Binding, format: DeviceFormat, messa
   // A clock that was never set says nothing of a retained message's age.
   const timed = time && !time.note ? fields.map((field) => ({ ...field, ts: time.ts })) : fields
   addFields(into, binding, timed, message, yard)
-  return time?.note && !message.retained ? refuse(time.note) : undefined
+  if (time?.note && !message.retained)
+    into.rejects.push({ topic: message.topic, payload: message.payload, reason: `binding ${binding.id}: ${time.note}`, notice: true })
+  return undefined
 }
 
 /** Whatever is on a topic that a binding names. Several bindings may share a topic, each with its own keys and its own troubles. */

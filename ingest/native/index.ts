@@ -2,7 +2,7 @@ import { isObject, parseJson } from '../json.ts'
 import { type Decoded, type Format, nothingDecoded } from '../message.ts'
 import { quoted, reasonOf, refuse } from '../refuse.ts'
 import { parseTopic } from '../topics.ts'
-import type { ElementReader, Origin } from './element.ts'
+import { type ElementReader, type Origin, withPlainKeys } from './element.ts'
 import { readEvent } from './events.ts'
 import { readReadings } from './readings.ts'
 
@@ -17,23 +17,30 @@ const READERS = new Map<string, ElementReader>([
 function problemWith(element: unknown, read: ElementReader, origin: Origin, into: Decoded): string {
   if (!isObject(element)) return `expected a JSON object, not ${quoted(element)}`
   try {
-    return read(element, origin, into).join('; ')
+    return read(withPlainKeys(element), origin, into).join('; ')
   } catch (error) {
     return reasonOf(error)
   }
 }
 
-function readMessage(read: ElementReader, origin: Origin): Decoded {
-  const { topic, payload } = origin.message
+function readMessage(read: ElementReader, from: Omit<Origin, 'elements'>): Decoded {
+  const { topic, payload } = from.message
   const body = parseJson(payload)
+  const origin: Origin = {
+    message: from.message,
+    asset: from.asset,
+    timezone: from.timezone,
+    elements: Array.isArray(body) ? body : [body],
+  }
   const decoded = nothingDecoded()
   const further: unknown[] = []
-  for (const element of Array.isArray(body) ? body : [body]) {
+  for (const element of origin.elements) {
     const reason = problemWith(element, read, origin, decoded)
     if (!reason) continue
     if (decoded.rejects.length === MAX_REJECTS_PER_MESSAGE) further.push(element)
     else decoded.rejects.push({ topic, reason, payload: element === body ? payload : JSON.stringify(element) })
   }
+  if (origin.unset_clock?.alone) decoded.rejects.push({ topic, payload, reason: origin.unset_clock.note, notice: true })
   if (further.length > 0) {
     const reason = `${further.length} more bad elements, past the limit of ${MAX_REJECTS_PER_MESSAGE} rejects for one message`
     decoded.rejects.push({ topic, reason, payload: JSON.stringify(further) })

@@ -1,15 +1,14 @@
 import { z } from 'zod'
-import { ASSET_QUANTITIES, QUANTITY_NAMES, type Quantity } from '../../rules/quantities.ts'
+import { ASSET_QUANTITIES, isPlausible, QUANTITY_NAMES, type Quantity } from '../../rules/quantities.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import { Id } from '../../rules/schemas/common.ts'
 import { parseOrRefuse } from '../../rules/schemas/problems.ts'
 import type { JsonObject } from '../json.ts'
 import { addMeasurement } from '../measurement.ts'
 import { misspellingsOf } from '../misspelling.ts'
-import { quoted, refuse } from '../refuse.ts'
-import { parseTimestamp } from '../timestamps.ts'
-import { agree, numberOf, spellingsOf } from '../units.ts'
-import type { ElementReader, Origin } from './element.ts'
+import { quoted, reasonOf, refuse } from '../refuse.ts'
+import { agree, isBrokenProbe, numberOf, type Spelling, spellingsOf } from '../units.ts'
+import { type ElementReader, instantOf, type Origin } from './element.ts'
 
 const Envelope = z.object({ sensor: Id.nullish() })
 
@@ -25,8 +24,9 @@ const MAX_UNKNOWN_KEYS = 64
 const measuredBy = (asset: Asset): readonly Quantity[] => ASSET_QUANTITIES[asset.kind]
 const choices = (asset: Asset): string => `a ${asset.kind} measures ${measuredBy(asset).join(', ')}`
 
-function timeOf(element: JsonObject, { message, timezone }: Origin): number {
-  if (element.ts != null) return parseTimestamp(element.ts, timezone, message.received_at)
+function timeOf(element: JsonObject, origin: Origin): number {
+  const { message } = origin
+  if (element.ts != null) return instantOf(element.ts, origin).ts
   if (message.retained) refuse('a retained message with no ts is old news: its age is unknown')
   // Stamping a logger's backlog with the time of receipt would put it in the wrong run.
   const misnamed = Object.keys(element).find((key) => key !== 'ts' && TIME_BY_ANOTHER_NAME.test(key))
@@ -38,6 +38,16 @@ function slipIn(key: string, asset: Asset): string | undefined {
   const meant = meantFor(key)
   if (meant) return `${quoted(key)} is not a known quantity: did you mean ${meant}?`
   return VAGUE_QUANTITY.test(key) ? `${quoted(key)} is not a known quantity: ${choices(asset)}` : undefined
+}
+
+/** Null if the text could be either of two numbers. That costs the object's other values nothing. */
+function numberIn(given: unknown, { field, convert }: Spelling<Quantity>, problems: string[]): number | undefined | null {
+  try {
+    return numberOf(given, (number) => isPlausible(field, convert(number)))
+  } catch (error) {
+    problems.push(`${field}: ${reasonOf(error)}`)
+    return null
+  }
 }
 
 /** Each quantity's value in its own unit, or null where the probe reports a failure. */
@@ -55,8 +65,10 @@ function valuesOf(element: JsonObject, asset: Asset, problems: string[]): Map<Qu
     }
     const { field, convert } = spelling
     const given = element[key]
-    const number = numberOf(given)
-    const value = number === undefined ? null : convert(number)
+    const number = typeof given === 'number' ? given : numberIn(given, spelling, problems)
+    if (number === null) continue
+    // A broken probe's figure is left as it came, so that no change of unit can disguise it.
+    const value = number === undefined ? null : isBrokenProbe(number) ? number : convert(number)
     const earlier = values.get(field)
     if (!measuredBy(asset).includes(field)) problems.push(`${key} is not measured at ${asset.id}: ${choices(asset)}`)
     else if (value === null && !isFailure(given)) problems.push(`${key} must be a number, not ${quoted(given)}`)

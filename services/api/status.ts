@@ -1,6 +1,7 @@
+import { z } from 'zod'
 import { topicOf } from '../../ingest/topics.ts'
 import type { Transport } from '../../ingest/transport.ts'
-import { type Alarm, assetsOf, isAudible, isUnacked, PRIORITIES } from '../../rules/alarm.ts'
+import { ALARM_STATES, type Alarm, assetsOf, isAudible, isUnacked, PRIORITIES } from '../../rules/alarm.ts'
 import type { Core } from '../core.ts'
 
 /** A stack light's controller has little memory. The counts still cover every alarm. */
@@ -11,8 +12,20 @@ function lightOf(gravest: Alarm | undefined): 'green' | 'amber' | 'red' {
   return gravest.priority === 'critical' || gravest.priority === 'high' ? 'red' : 'amber'
 }
 
+export const AssetStatus = z.object({
+  asset: z.string(),
+  state: z.enum(['ok', 'alarm']),
+  light: z.enum(['green', 'amber', 'red']),
+  horn: z.boolean(),
+  priority: z.enum(PRIORITIES).nullable(),
+  active: z.int(),
+  unacked: z.int(),
+  shelved: z.int(),
+  alarms: z.array(z.object({ id: z.string(), rule: z.string(), state: z.enum(ALARM_STATES), priority: z.enum(PRIORITIES) })),
+})
+
 /** `waiting` are the asset's alarms that are over but not yet acknowledged. A shelved alarm is counted, and drives nothing. */
-export function statusOf(asset: string, allActive: Alarm[], waiting: { alarms: Alarm[]; count: number }): object {
+export function statusOf(asset: string, allActive: Alarm[], waiting: { alarms: Alarm[]; count: number }): z.infer<typeof AssetStatus> {
   const here = allActive.filter((alarm) => assetsOf(alarm).includes(asset))
   const active = here.filter(({ shelved }) => !shelved).sort((a, b) => PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority))
   return {

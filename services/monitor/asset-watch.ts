@@ -3,11 +3,13 @@ import { STANDING_RULES } from '../../rules/catalogue/index.ts'
 import { sensorFault } from '../../rules/catalogue/standing/sensor.ts'
 import { pointName } from '../../rules/coverage.ts'
 import { flat } from '../../rules/curve.ts'
+import { FrozenWatch, type Stillness } from '../../rules/frozen.ts'
 import { QUANTITIES } from '../../rules/quantities.ts'
 import type { Fault, Reading, SeriesKey } from '../../rules/reading.ts'
 import type { Band, StandingRule } from '../../rules/rule.ts'
 import { DEFAULT_GAP_S } from '../../rules/run.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
+import { spoken } from '../../rules/time.ts'
 import type { Alarms } from './alarms.ts'
 import { causeOf, type Latches, type Sign, type Subject, troubleOf } from './latches.ts'
 
@@ -20,6 +22,7 @@ export interface Pulse extends Omit<SeriesKey, 'asset'> {
   stirred_at: number
   /** The time between its last two readings; 0 if not known. */
   step_ms: number
+  still?: Stillness
 }
 
 export interface StandingLimit extends Pick<Band, 'low' | 'high'> {
@@ -46,6 +49,7 @@ export class AssetWatch {
   /** When we began to expect its sensors. */
   since: number
   readonly #pulses = new Map<string, Pulse[]>()
+  readonly #frozen = new FrozenWatch()
   readonly #alarms: Alarms
   readonly #latches: Latches
 
@@ -86,11 +90,23 @@ export class AssetWatch {
 
   reading(reading: Reading, now: number, late: boolean): void {
     const { sensor, quantity, ts } = reading
-    const history = this.#hear(reading, now, late)
+    const pulse = this.#pulse(reading)
+    const isNewest = ts > pulse.newest
+    if (isNewest) pulse.still = this.#frozen.follow(pulse.still, reading)
+    const history = this.#hear(pulse, ts, now, late)
     for (const limit of this.limits) if (limit.rule.quantity === quantity) this.#signal(limit.rule, observe(limit, reading), late, history)
-    if (this.#alarms.causesOf({ rule: sensorFault.id, asset: this.asset.id, run: null })) {
+    if (isNewest && pulse.still && this.#frozen.isFrozen(pulse.still, reading)) {
+      const reason = `it is frozen, having read exactly ${reading.value} for ${spoken(ts - pulse.still.since)} while its surroundings moved`
+      this.fault({ ...reading, reason }, now, late)
+    } else if (this.#alarms.causesOf({ rule: sensorFault.id, asset: this.asset.id, run: null }) && !this.#isUnmoved(pulse)) {
       this.#signal(sensorFault, { sensor, quantity, ts, unit: '', margin: 0, deadband: 0 }, late, history)
     }
+  }
+
+  /** A run's band says where a reading that is outside it should have been. */
+  strayed(reading: Reading, limit: number): void {
+    const { still } = this.#pulse(reading)
+    if (still) still.curve = { first: still.curve?.first ?? limit, last: limit }
   }
 
   fault(fault: Fault, now: number, late: boolean): void {
@@ -105,17 +121,32 @@ export class AssetWatch {
       deadband: 0,
       breach: `The ${pointName(fault)} is faulty: ${reason}`,
     }
-    this.#signal(sensorFault, sign, late, this.#hear(fault, now, late))
+    this.#signal(sensorFault, sign, late, this.#hear(this.#pulse(fault), ts, now, late))
+  }
+
+  /** A restart forgets what moved around a frozen probe. Its alarm must still wait for another value. */
+  #isUnmoved({ still, sensor, quantity }: Pulse): boolean {
+    return (
+      still !== undefined &&
+      this.#alarms
+        .activeOn(this.asset.id)
+        .some(
+          (alarm) =>
+            alarm.rule === sensorFault.id &&
+            alarm.sensors.includes(sensor) &&
+            alarm.unit === QUANTITIES[quantity].unit &&
+            alarm.value === still.value,
+        )
+    )
   }
 
   /** Returns true for history: late data from before the sensor's newest reading, which says nothing about now. */
-  #hear(sample: Reading | Fault, now: number, late: boolean): boolean {
-    const pulse = this.#pulse(sample)
+  #hear(pulse: Pulse, ts: number, now: number, late: boolean): boolean {
     pulse.stirred_at = now
     if (!late) pulse.heard_at = now
-    if (sample.ts < pulse.newest) return late
-    if (pulse.newest > 0 && sample.ts > pulse.newest) pulse.step_ms = sample.ts - pulse.newest
-    pulse.newest = sample.ts
+    if (ts < pulse.newest) return late
+    if (pulse.newest > 0 && ts > pulse.newest) pulse.step_ms = ts - pulse.newest
+    pulse.newest = ts
     return false
   }
 

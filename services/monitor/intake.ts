@@ -16,6 +16,7 @@ import type { Runs } from './runs.ts'
 /** A commit takes no more than this, so that one flood cannot hold up the alarms behind it. */
 const MAX_COMMIT_BYTES = 512 * 1024
 const RETRY_MS = 1000
+const NOTICE_EVERY_MS = 10 * 60_000
 
 /** What became of some input. */
 export interface Receipt {
@@ -61,6 +62,7 @@ export class Intake {
   readonly #parts: Parts
   readonly #nodes: SparkplugNodes
   #waiting: Waiting[] = []
+  #noticed = { since: 0, topics: new Set<string>() }
   #scheduled = false
   #closed = false
 
@@ -126,7 +128,7 @@ export class Intake {
     for (const { decoded, actor, received_at } of inputs) {
       for (const reading of decoded.readings) values.push(reading)
       for (const event of decoded.events) events.push({ event, actor })
-      for (const reject of decoded.rejects) rejects.add(reject, received_at)
+      for (const reject of decoded.rejects) if (!reject.notice || this.#isNews(reject.topic, now)) rejects.add(reject, received_at)
       rejected += decoded.rejects.length
       stepped += steps.take(decoded.tags, actor).length
     }
@@ -148,6 +150,12 @@ export class Intake {
       duplicates: values.length - stored.length - refused.length + events.length - fresh,
       rejects: rejected + refused.length,
     }
+  }
+
+  /** A notice is kept once in a while for each topic, so that it cannot push real rejects out. */
+  #isNews(topic: string, now: number): boolean {
+    if (now - this.#noticed.since > NOTICE_EVERY_MS) this.#noticed = { since: now, topics: new Set() }
+    return !this.#noticed.topics.has(topic) && Boolean(this.#noticed.topics.add(topic))
   }
 
   #schedule(delay_ms = 0): void {

@@ -122,6 +122,7 @@ export class Monitor implements RunObserver {
     const { run } = open.watch
     open.watch.observe(reading, (rule, observation) => {
       if (observation.breach) this.#failed(open)
+      if (observation.breach && rule.id === 'roto.temperature') this.#assets.get(reading.asset)?.strayed(reading, observation.limit)
       const source = this.#assets.get(reading.asset)
       const about = { asset: run.asset.id, run: run.id }
       // An alarm that came before the zone's own must still see every bad reading, or it would clear too soon.

@@ -158,7 +158,7 @@ it('takes no weighing from an HX711 in whole kilograms', () => {
   const bindings = [{ id: 'scale', format: 'tasmota', topic: BAY, asset: 'm1', weighing: { path: 'HX711.Weight' } }]
   const weigh = (text) => read(BAY, `{"HX711":{"Weight":${text},"WeightRaw":7}}`, { bindings })
   expect([weigh('25').tags, reasons(weigh('25'))]).toEqual([[], expect.stringMatching(/too coarse for a 1 % check/)])
-  expect(weigh('25.000')).toMatchObject({ tags: [{ kind: 'weight', value: '25.000' }], rejects: [] })
+  expect(weigh('25.000')).toMatchObject({ tags: [{ kind: 'weight', value: 25 }], rejects: [] })
 })
 
 it.each([

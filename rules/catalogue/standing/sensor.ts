@@ -15,8 +15,9 @@ export const sensorFault: RuleText & { requirement: string } = {
   title: 'Sensor fault',
   clause: 'Yard',
   window: 'At all times',
-  requirement: 'A sensor sends only values that its quantity can have (yard)',
-  interpretation: 'An impossible value is a gap in the evidence, never an excursion.',
+  requirement: 'A sensor sends only values that its quantity can have, and is not frozen (yard)',
+  interpretation:
+    'An impossible value is a gap in the evidence, never an excursion. A probe is frozen when it repeats one value exactly, for 2 minutes in a mould or 6 h in a room, while another probe of that quantity on the asset, or its approved curve, moves well away. Its readings still count as they are. A lone probe in a room cannot be told from a steady one.',
   priority: 'medium',
   advice: 'Check the probe and its connector, and replace it if the fault stays.',
 }

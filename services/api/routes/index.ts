@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { EVERYONE } from '../../auth/roles.ts'
+import { asyncApiDocument } from '../asyncapi.ts'
 import { openApiDocument } from '../openapi.ts'
 import { defineRoute, type Route } from '../route.ts'
 import { accessRoutes } from './access.ts'
@@ -68,6 +69,14 @@ export const ROUTES: Route[] = [
   ...importRoutes,
   ...sheetRoutes,
   ...yardRoutes,
+  defineRoute({
+    method: 'get',
+    path: '/api/v1/asyncapi.json',
+    summary: 'The MQTT topics, as AsyncAPI',
+    roles: EVERYONE,
+    response: z.record(z.string(), z.unknown()),
+    handler: asyncApiDocument,
+  }),
   defineRoute({
     method: 'get',
     path: '/api/v1/openapi.json',
