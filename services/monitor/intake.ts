@@ -45,6 +45,8 @@ interface Input {
   decoded: Decoded
   actor: string
   received_at: number
+  /** What it was decoded from, which lets its rejects be replayed. */
+  message?: Message
 }
 
 interface Waiting {
@@ -125,10 +127,13 @@ export class Intake {
     const now = Date.now()
     const [values, events]: [Reading[], Parameters<Runs['record']>[0]] = [[], []]
     let [rejected, stepped] = [0, 0]
-    for (const { decoded, actor, received_at } of inputs) {
+    for (const { decoded, actor, received_at, message } of inputs) {
       for (const reading of decoded.readings) values.push(reading)
       for (const event of decoded.events) events.push({ event, actor })
-      for (const reject of decoded.rejects) if (!reject.notice || this.#isNews(reject.topic, now)) rejects.add(reject, received_at)
+      for (const reject of decoded.rejects) {
+        if (!reject.notice) rejects.add(reject, received_at, message)
+        else if (this.#isNews(reject.topic, now)) rejects.add(reject, received_at)
+      }
       rejected += decoded.rejects.length
       stepped += steps.take(decoded.tags, actor).length
     }
@@ -196,7 +201,12 @@ export class Intake {
       // Decoding moves Sparkplug sessions on, and a failed commit must take that back.
       db.transaction(() =>
         this.commit(
-          messages.map((message) => ({ decoded: decode(message, directory), actor: message.actor, received_at: message.received_at })),
+          messages.map((message) => ({
+            decoded: decode(message, directory),
+            actor: message.actor,
+            received_at: message.received_at,
+            message,
+          })),
         ),
       )
     } catch (error) {
@@ -208,7 +218,7 @@ export class Intake {
       }
       log.error({ err: error, topic: message.topic }, 'A message could not be handled')
       const reject = { topic: message.topic, payload: message.payload, reason: `Hullwatch failed on this message: ${String(error)}` }
-      this.commit([{ ...message, decoded: { ...nothingDecoded(), rejects: [reject] } }])
+      this.commit([{ ...message, message, decoded: { ...nothingDecoded(), rejects: [reject] } }])
     }
   }
 
