@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../ingest/json.ts'
 import { type Decoded, nothingDecoded } from '../../ingest/message.ts'
-import type { ElementReader } from '../../ingest/native/element.ts'
+import type { ElementReader, Origin } from '../../ingest/native/element.ts'
 import { spellingsOf } from '../../ingest/units.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import { type Problem, Refusal } from '../../rules/schemas/problems.ts'
@@ -24,7 +24,9 @@ export function decodeEntry(core: Core, read: ElementReader, asset: Asset, eleme
   const message = { topic: '', payload: Buffer.alloc(0), retained: false, received_at: Date.now(), actor: '' }
   let reasons: string[]
   try {
-    reasons = read(element, { message, asset, timezone: core.yard.timezone }, decoded)
+    const origin: Origin = { message, asset, timezone: core.yard.timezone, elements: [element] }
+    reasons = read(element, origin, decoded)
+    if (origin.unset_clock) reasons.push('ts is before the year 2000')
   } catch (error) {
     if (!(error instanceof Refusal) || error.problems.length > 0) throw error
     reasons = [error.message]

@@ -122,7 +122,7 @@ describe('time', () => {
     ['10:00:00', /ISO 8601/],
     ['03/02/2026 10:00', /ISO 8601/],
     ['1999-12-31T23:59:59Z', /before the year 2000/],
-    [0, /before the year 2000/],
+    [900_000_000, /before the year 2000/],
     [NOW + 300_001, /5 minutes/],
     [true, /text or a number/],
   ])('refuses %j', (given, reason) => {
