@@ -93,7 +93,7 @@ function mouldingOf(index, steps) {
     add('drive', 'major_rpm', 6 + jitter(0.05))
     add('drive', 'minor_rpm', 1.5 + jitter(0.02))
   }
-  return { events, readings, faults: [], rejects: [] }
+  return { events, readings, faults: [], rejects: [], tags: [], offline: [], replies: [] }
 }
 
 function fill(core, vessels, steps) {
