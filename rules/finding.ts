@@ -3,7 +3,8 @@ import type { Quantity } from './quantities.ts'
 import type { Process } from './schemas/recipe.ts'
 
 export type Status = 'pass' | 'warn' | 'fail' | 'unknown' | 'pending' | 'waived'
-export type Verdict = 'conforming' | 'nonconforming' | 'incomplete' | 'in_progress' | 'aborted'
+export const RUN_VERDICTS = ['conforming', 'nonconforming', 'incomplete', 'in_progress', 'aborted'] as const
+export type Verdict = (typeof RUN_VERDICTS)[number]
 
 /** A measured value beside the limit that it was held against. */
 export interface Measurement {

@@ -10,3 +10,5 @@ export const DEFAULTS = {
 } as const
 
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const
+
+export const MAX_UPLOAD_BYTES = 50 * 1024 * 1024

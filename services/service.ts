@@ -15,6 +15,7 @@ import { readKeyPair } from './auth/tls.ts'
 import { Tokens } from './auth/tokens.ts'
 import { Users } from './auth/users.ts'
 import { type Core, openCore } from './core.ts'
+import { Importer } from './imports/importer.ts'
 import { type Influx, startInflux } from './influx/index.ts'
 import { startNotifier } from './notify/index.ts'
 import { PACKAGE_ROOT } from './package.ts'
@@ -148,6 +149,7 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
     influx,
     notifier,
     workers,
+    importer: new Importer(core, workers),
     series: influx?.series ?? core.readings,
   }
   const dashboard = settings.dashboard ?? join(PACKAGE_ROOT, 'dist', 'dashboard')

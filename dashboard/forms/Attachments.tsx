@@ -1,12 +1,11 @@
-import { Anchor, FileButton, Image, Stack, Text } from '@mantine/core'
+import { Anchor, Image, Stack } from '@mantine/core'
 import { useMutation } from '@tanstack/react-query'
-import { type DragEvent, useRef } from 'react'
 import { api, apiUrl } from '../api/client.ts'
 import { refresh, useApi } from '../api/queries.ts'
-import { ActionButton, ErrorNote, Loaded } from '../components/feedback.tsx'
+import { ErrorNote, Loaded } from '../components/feedback.tsx'
 import { useTime } from '../format/time.ts'
 import { DataTable } from './DataTable.tsx'
-import classes from './forms.module.css'
+import { FileDrop } from './FileDrop.tsx'
 
 interface Attachment {
   id: string
@@ -36,16 +35,7 @@ export function Attachments({ owner, canAttach }: { owner: string; canAttach: bo
   const route = `${owner}/attachments`
   const files = useApi<{ items: Attachment[] }>(route)
   const { dateTime } = useTime()
-  const reset = useRef<() => void>(null)
   const sending = useMutation({ mutationFn: (chosen: File[]) => upload(route, chosen), onSettled: () => refresh(owner) })
-  function send(chosen: File[]): void {
-    sending.mutate(chosen)
-    reset.current?.()
-  }
-  function drop(event: DragEvent): void {
-    event.preventDefault()
-    send([...event.dataTransfer.files])
-  }
   return (
     <Stack gap="xs">
       <Loaded query={files}>
@@ -74,18 +64,9 @@ export function Attachments({ owner, canAttach }: { owner: string; canAttach: bo
         )}
       </Loaded>
       {canAttach && (
-        <fieldset className={classes.drop} aria-label="Attach files" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
-          <FileButton multiple resetRef={reset} onChange={send}>
-            {(props) => (
-              <ActionButton {...props} variant="default" loading={sending.isPending}>
-                Choose files
-              </ActionButton>
-            )}
-          </FileButton>
-          <Text size="sm" c="dimmed">
-            or drop them here. An attached file cannot be removed.
-          </Text>
-        </fieldset>
+        <FileDrop label="Attach files" multiple loading={sending.isPending} onFiles={sending.mutate}>
+          or drop them here. An attached file cannot be removed.
+        </FileDrop>
       )}
       <ErrorNote error={sending.error} />
     </Stack>

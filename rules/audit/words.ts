@@ -54,6 +54,16 @@ export const KINDS: Record<string, Kind> = {
     says: (id, field) => saying(`Vessel ${id} given a ${field('kind')} disposition`, field('reason')),
   },
   event: { label: 'Run event', about: 'run', says: (id, field) => saying(`Run ${id}`, spaced(field('type')), spaced(field('phase'))) },
+  import: { label: 'Logger file', about: 'asset', says: (id, field) => saying(`Logger file taken in for ${id}`, field('filename')) },
+  import_result: {
+    label: 'Import result',
+    about: 'asset',
+    says: (id, field) =>
+      saying(
+        `Rows of ${field('filename')} for ${id}`,
+        `${field('imported')} imported, ${field('duplicates')} already there, ${field('skipped')} skipped`,
+      ),
+  },
   inspection: {
     label: 'Inspection',
     about: 'vessel',

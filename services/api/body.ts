@@ -1,10 +1,10 @@
 import express, { type Request, type Response } from 'express'
 import { MAX_MESSAGE_BYTES, MAX_NESTING } from '../../ingest/message.ts'
 import { decodeText } from '../../ingest/text.ts'
+import { MAX_UPLOAD_BYTES } from '../defaults.ts'
 import { HttpError } from './problem.ts'
 
 const MIB = 1024 * 1024
-export const MAX_UPLOAD_BYTES = 50 * MIB
 
 /** The content type is not looked at: `curl -d` and many PLCs send JSON under another name. */
 function bytesReader(limit: number): (request: Request, response: Response) => Promise<Buffer> {

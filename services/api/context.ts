@@ -6,6 +6,7 @@ import type { Setup } from '../auth/setup.ts'
 import type { Tokens } from '../auth/tokens.ts'
 import type { Users } from '../auth/users.ts'
 import type { Core } from '../core.ts'
+import type { Importer } from '../imports/importer.ts'
 import type { Influx } from '../influx/index.ts'
 import type { Notifier } from '../notify/index.ts'
 import type { SeriesSource } from '../store/series.ts'
@@ -26,6 +27,7 @@ export interface Context {
   transport: Transport
   notifier: Notifier
   workers: Workers
+  importer: Importer
   series: SeriesSource
   influx: Influx | undefined
 }

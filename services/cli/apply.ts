@@ -1,18 +1,14 @@
-import { createReadStream } from 'node:fs'
-import { buffer } from 'node:stream/consumers'
 import { Command } from 'commander'
 import type { Core } from '../core.ts'
+import { readUpTo } from './files.ts'
 import { postJson, type Remote, RemoteRefusal, tokenOption, urlOption } from './remote.ts'
 
 type Applied = ReturnType<Core['apply']>
 
-const FILE_ERRORS: Record<string, string> = { ENOENT: 'There is no such file', EISDIR: 'It is a folder, not a file' }
-
 async function readDocument(file: string, declared: string | undefined): Promise<unknown> {
   const { MAX_FILE_BYTES, readYardFile } = await import('./yard-file.ts')
   try {
-    const bytes = await buffer(createReadStream(file, { end: MAX_FILE_BYTES }))
-    if (bytes.length > MAX_FILE_BYTES) throw new Error(`It is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB. Split it`)
+    const bytes = await readUpTo(file, MAX_FILE_BYTES)
     const { document, text, encoding, guessed } = readYardFile(bytes, declared)
     if (guessed) {
       const sample = /.{0,30}\P{ASCII}.{0,30}/u.exec(text)?.[0].trim()
@@ -20,8 +16,7 @@ async function readDocument(file: string, declared: string | undefined): Promise
     }
     return document
   } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException
-    throw new Error(`${file}: ${FILE_ERRORS[code] ?? message}`)
+    throw new Error(`${file}: ${(error as Error).message}`)
   }
 }
 

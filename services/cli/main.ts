@@ -3,6 +3,7 @@ import { Command } from 'commander'
 import { VERSION } from '../package.ts'
 import { applyCommand } from './apply.ts'
 import { demoCommand } from './demo.ts'
+import { importCommand } from './import.ts'
 import { forgetEmptySettings } from './options.ts'
 import { serveCommand } from './serve.ts'
 import { simulateCommand } from './simulate.ts'
@@ -19,6 +20,7 @@ const program = new Command('hullwatch')
   .addCommand(tokenCommand)
   .addCommand(userCommand)
   .addCommand(applyCommand)
+  .addCommand(importCommand)
   .addCommand(simulateCommand)
   .addCommand(verifyCommand)
 

@@ -3,7 +3,7 @@ import type { ProblemDocument } from '../api/wire.ts'
 import { DEFAULTS } from '../defaults.ts'
 import { setting } from './options.ts'
 
-const TIMEOUT_MS = 120_000
+const TIMEOUT_MS = 300_000
 
 export interface Remote {
   url: string
@@ -23,14 +23,22 @@ export class RemoteRefusal extends Error {
   }
 }
 
-export async function postJson<Answer>({ url, token }: Remote, path: string, body: unknown): Promise<Answer> {
+export const postJson = <Answer>(remote: Remote, path: string, body: unknown): Promise<Answer> =>
+  call(remote, path, { body: JSON.stringify(body), type: 'application/json' })
+
+/** A POST of `content`, or a GET without it. */
+export async function call<Answer>(
+  { url, token }: Remote,
+  path: string,
+  content?: { body: string | Buffer<ArrayBuffer>; type: string },
+): Promise<Answer> {
   if (!token) throw new Error('A token is needed: give --token, or set HULLWATCH_TOKEN')
   if (!/^[!-~]+$/.test(token.trim())) throw new Error('--token: is not a token. Give the one line that "token create" printed')
   if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) throw new Error('--url: must be an address such as http://127.0.0.1:8080')
   const response = await fetch(`${url.replace(/\/+$/, '')}/api/v1${path}`, {
-    method: 'POST',
-    headers: { authorization: `Bearer ${token.trim()}`, 'content-type': 'application/json' },
-    body: JSON.stringify(body),
+    method: content ? 'POST' : 'GET',
+    headers: { authorization: `Bearer ${token.trim()}`, ...(content && { 'content-type': content.type }) },
+    body: content?.body,
     redirect: 'manual',
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch((error) => {

@@ -119,8 +119,18 @@ export class RunIndex {
     return this.#db.sql<{ to_ts: number }>(latest).get(asset)?.to_ts ?? Number.NEGATIVE_INFINITY
   }
 
-  nextStale(): string | undefined {
-    return this.#ids('SELECT id FROM runs WHERE stale = 1 LIMIT 1')[0]
+  /** The runs that take evidence from an asset within a window, oldest first. */
+  overlapping(asset: string, { from, to }: Window): RunSummary[] {
+    const query =
+      'SELECT id FROM runs WHERE id IN (SELECT run FROM run_windows WHERE asset = ? AND to_ts >= ? AND from_ts <= ?) ORDER BY started_at, id'
+    return this.#ids(query, asset, from, to).flatMap((id) => this.summary(id) ?? [])
+  }
+
+  /** It passes over the closed runs that take evidence from the `held` assets. */
+  nextStale(held: string[] = []): string | undefined {
+    const query = `SELECT id FROM runs WHERE stale = 1 AND (ended_at IS NULL OR NOT EXISTS
+      (SELECT 1 FROM run_windows WHERE run = runs.id AND +run_windows.asset IN (SELECT value FROM json_each(?)))) LIMIT 1`
+    return this.#ids(query, JSON.stringify(held))[0]
   }
 
   openIds(): string[] {

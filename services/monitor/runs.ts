@@ -36,6 +36,7 @@ export class Runs {
   readonly #log: Logger
   readonly #backlog: Backlog
   readonly #closedThrough = new Map<string, number>()
+  readonly #held: string[] = []
   readonly #forget = (): void => this.#closedThrough.clear()
 
   constructor({ db, bus, log, evidence }: { db: Database; bus: Bus; log: Logger; evidence: Evidence }) {
@@ -86,6 +87,17 @@ export class Runs {
     if (!this.#closedThrough.has(asset)) this.#closedThrough.set(asset, this.index.closedThrough(asset))
     if (!late && window.from > (this.#closedThrough.get(asset) as number)) return
     if (this.index.markOverlapping(asset, window, late)) this.#backlog.poke()
+  }
+
+  /** While `work` brings an asset's readings in many commits, its closed runs are reviewed only if someone asks for them. They stay marked stale. */
+  async holdingReviews(asset: string, work: () => Promise<void>): Promise<void> {
+    this.#held.push(asset)
+    try {
+      await work()
+    } finally {
+      this.#held.splice(this.#held.indexOf(asset), 1)
+      this.#backlog.poke()
+    }
   }
 
   markStale(id: string): void {
@@ -153,7 +165,7 @@ export class Runs {
   }
 
   #reviewNext(): boolean {
-    const id = this.index.nextStale()
+    const id = this.index.nextStale(this.#held)
     if (id === undefined) return false
     try {
       this.#review(id)

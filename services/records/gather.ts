@@ -12,6 +12,7 @@ import type { Core } from '../core.ts'
 import { eventLog, type LoggedEvent } from '../floor/event-log.ts'
 import { jobOfRun, type Override } from '../floor/jobs.ts'
 import { type ManualReading, manualReadings } from '../floor/manual-readings.ts'
+import { filesBehind } from '../imports/history.ts'
 import { type Seal, type SealedRecord, sealEvidence, type TraceSeal } from '../monitor/seal.ts'
 import { type Sample, sampleOfLot } from '../registers/samples.ts'
 import { type Attachment, Attachments, type Owner } from '../store/attachments.ts'
@@ -149,13 +150,15 @@ export function gatherRecord(core: Core, id: string, baseUrl: string): RecordInp
   if (!vessel) throw new Refusal('not_found', `There is no vessel "${id}"`)
   const files = new Attachments(core.db)
   const owners = [{ kind: 'vessel', id }, ...vessel.lots.map((lot) => ({ kind: 'lot', id: lot.id }))]
+  const runs = vessel.runs.map((run) => papersOf(core, run))
+  const traces = runs.flatMap(({ seal }) => seal.traces)
   const content: RecordContent = {
     site: core.site,
     timezone: core.yard.timezone,
     vessel,
-    runs: vessel.runs.map((run) => papersOf(core, run)),
+    runs,
     samples: vessel.lots.flatMap((lot) => ('material' in lot && sampleOfLot(core, lot)) || []),
-    attachments: owners.flatMap((owner) => files.list(owner).map((file) => ({ ...file, owner }))),
+    attachments: [...owners.flatMap((owner) => files.list(owner).map((file) => ({ ...file, owner }))), ...filesBehind(core, traces)],
   }
   const digest = recordDigest(content)
   return { ...content, url: vesselUrl(baseUrl, id), digest, ...revisionOf(core, id, digest) }

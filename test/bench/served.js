@@ -37,7 +37,7 @@ export async function withService(folder, work) {
       if (!response.ok) throw new Error(`GET ${path} gave ${response.status}`)
       return body
     }
-    return await work({ url, mqtt_url, token: { admin, device }, get })
+    return await work({ url, mqtt_url, token: { admin, device }, get, pid: child.pid })
   } finally {
     child.kill()
     await ended

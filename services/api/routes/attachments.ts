@@ -20,7 +20,7 @@ export const AttachmentItem = z.object({
   attached_by: z.string(),
 }) satisfies z.ZodType<Attachment>
 
-const Filename = z
+export const Filename = z
   .string()
   .trim()
   .min(1, 'must not be empty')

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { AMENDMENT_ACTIONS } from '../../../rules/amendment.ts'
+import { RUN_VERDICTS } from '../../../rules/finding.ts'
 import { QUANTITY_NAMES } from '../../../rules/quantities.ts'
 import { Id } from '../../../rules/schemas/common.ts'
 import { iso } from '../../../rules/time.ts'
@@ -10,7 +11,7 @@ import { defineRoute } from '../route.ts'
 import { ById, Instant, listOf, paging, whole } from '../schemas.ts'
 import { Bound, windowOf } from './series.ts'
 
-const Verdict = z.enum(['conforming', 'nonconforming', 'incomplete', 'in_progress', 'aborted'])
+const Verdict = z.enum(RUN_VERDICTS)
 const Quantity = z.enum(QUANTITY_NAMES)
 const TextOrNull = z.string().nullable()
 

@@ -19,7 +19,7 @@ const README = `This is the dossier of one vessel, made by Hullwatch.
 record.pdf      The process record, for reading
 record.json     The same, with every finding and the seal of each run
 runs/           For each run: its events and registers (facts.json), recipe revision and raw readings
-attachments/    The files attached to the vessel and to its material lots
+attachments/    The files attached to the vessel and to its material lots, and the logger files behind its readings
 manifest.json   The SHA-256 of every file above, and the yard's public key
 manifest.sig    The Ed25519 signature of manifest.json
 

@@ -124,7 +124,7 @@ export function instruments({ runs }: RecordInput): Content {
 export function attachments(input: RecordInput, time: Clock): Content {
   const rows = input.attachments.map(({ filename, sha256, owner, attached_at, attached_by }): Cell[] => [
     [filename, { ...dim(`\nSHA-256 ${sha256}`), fontSize: 6.5 }],
-    `${worded(owner.kind)} ${owner.id}`,
+    `${owner.kind === 'asset' ? 'Logger in' : worded(owner.kind)} ${owner.id}`,
     `${attached_by}\n${time(attached_at)}`,
   ])
   return table({ File: 60, 'Attached to': 20, By: 20 }, rows, heading('Attachments'))

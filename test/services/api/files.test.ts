@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { MAX_UPLOAD_BYTES } from '../../../services/api/body.ts'
 import { defineRoute } from '../../../services/api/route.ts'
 import { ById } from '../../../services/api/schemas.ts'
 import { startHttp } from '../../../services/api/server.ts'
+import { MAX_UPLOAD_BYTES } from '../../../services/defaults.ts'
 import { tempFolder } from '../../support/processes.ts'
 import { startTestService } from '../../support/service.ts'
 

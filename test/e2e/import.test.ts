@@ -1,0 +1,29 @@
+import { expect, test } from 'vitest'
+import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
+import { AMBIGUOUS } from '../support/logger-file.ts'
+import { startTestService } from '../support/service.ts'
+import { YARD } from '../support/yard.ts'
+
+test('a supervisor answers what a file leaves open, sees its chart and imports it', async () => {
+  const service = await startTestService()
+  await service.json('/apply', YARD)
+  const page = await openPage(`${service.url}/import#token=${service.token.supervisor}`)
+  await page.locator('input[type=file]').setInputFiles({ name: 'hall.csv', mimeType: 'text/csv', buffer: Buffer.from(AMBIGUOUS) })
+  await page.getByLabel('Asset', { exact: true }).selectOption('layup-hall')
+  await page.getByLabel('Sensor', { exact: true }).selectOption('gantry')
+  await page.getByText('is in °C or °F').waitFor()
+  expect(await page.getByRole('button', { name: 'Import', exact: true }).isDisabled()).toBe(true)
+  expect(await accessibilityFaults(page)).toEqual([])
+
+  await page.getByLabel('Date order').selectOption('dmy')
+  await page.getByLabel('Temperature unit').selectOption('c')
+  await page.getByRole('figure').getByText('3 readings').waitFor()
+  await page.setViewportSize({ width: 390, height: 800 })
+  await expect.poll(() => overflowPx(page)).toBe(0)
+
+  await page.getByRole('button', { name: 'Import 3 rows' }).click()
+  await page.getByText('hall.csv: 3 rows imported').waitFor()
+  await page.getByRole('link', { name: 'hall.csv' }).waitFor()
+  expect(await accessibilityFaults(page)).toEqual([])
+  expect((await service.json('/series?asset=layup-hall&sensor=gantry&quantity=air_temp_c&from=2025-02-03&to=2025-02-03')).count).toBe(3)
+})
