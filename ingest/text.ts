@@ -53,9 +53,20 @@ function refuseDamagedUtf8(bytes: Buffer): void {
   throw new Refusal('invalid', `This looks like UTF-8, but line ${line} holds a byte that is not. Mend that line, or name the encoding`)
 }
 
-/** A piece at a time, since one replacement over a whole long file takes several times its size in memory. */
-const withNewlines = (text: string): string =>
-  text.includes('\r') ? text.replace(/.{1,65536}\n?/gs, (piece) => piece.split(/\r\n?/).join('\n')) : text
+/** A piece at a time, since decoding a whole long file and replacing its line ends each take several times its size in memory. */
+function decodeLines(bytes: Buffer, encoding: string): string {
+  const decoder = iconv.getDecoder(encoding)
+  const pieces: string[] = []
+  let afterReturn = false
+  function add(piece = ''): void {
+    if (!piece) return
+    pieces.push((afterReturn && piece.startsWith('\n') ? piece.slice(1) : piece).split(/\r\n?/).join('\n'))
+    afterReturn = piece.endsWith('\r')
+  }
+  for (let start = 0; start < bytes.length; start += SAMPLE_BYTES) add(decoder.write(bytes.subarray(start, start + SAMPLE_BYTES)))
+  add(decoder.end())
+  return pieces.join('')
+}
 
 /** Reads a text file as editors, spreadsheets and loggers save it. A byte-order mark outranks `declared`. */
 export function decodeText(bytes: Buffer, declared?: string): DecodedText {
@@ -66,7 +77,7 @@ export function decodeText(bytes: Buffer, declared?: string): DecodedText {
   const known = markedEncoding(bytes) ?? declared ?? unmarkedUtf16(sample) ?? (isUtf8(bytes) ? 'utf-8' : undefined)
   if (!known) refuseDamagedUtf8(bytes)
   const encoding = known ?? likelyCodePage(sample)
-  const text = withNewlines(iconv.decode(bytes, encoding))
+  const text = decodeLines(bytes, encoding)
   if (text.includes('\0')) throw new Refusal('invalid', 'This is not a text file')
   if (/^utf-?8$/i.test(encoding) && !isUtf8(bytes)) throw new Refusal('invalid', 'This is said to be UTF-8, but holds bytes that are not')
   return { text, encoding, guessed: !known }

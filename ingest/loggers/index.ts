@@ -45,7 +45,8 @@ function zonesOf(layout: Layout, timeHeader: string, inCells: Set<string>, optio
   return new Map([...zones].flatMap(([text, zone]) => (zone === undefined ? [] : [[text, zone]])))
 }
 
-async function openLog(bytes: Buffer, options: LogOptions) {
+/** The survey without its period, and the rows, to be read once if there are no questions. Reading them completes the notes. */
+export async function openLog(bytes: Buffer, options: LogOptions) {
   const { timezone, now } = options
   if (!isTimezone(timezone)) askFor('timezone', `${quoted(timezone)} is not a time zone, as Europe/Oslo is`)
   const table = await openTable(bytes, { encoding: options.encoding })
@@ -73,13 +74,15 @@ async function openLog(bytes: Buffer, options: LogOptions) {
   async function* batches(): AsyncIterable<LogBatch> {
     for await (const batch of bodyOf(table, layout, options)) yield reader.read(batch)
     yield reader.end()
+    for (const [reason, { count, line }] of reader.leftOut)
+      survey.notes.push(`${reason} in ${count === 1 ? 'one row' : `${count} rows`}, first on line ${line}. The other values there are read`)
   }
-  return { survey, batches, leftOut: reader.leftOut }
+  return { survey, batches }
 }
 
 /** What the file holds and what it leaves open. A file that no answer would make readable is refused. */
 export async function surveyLog(bytes: Buffer, options: LogOptions): Promise<Survey> {
-  const { survey, batches, leftOut } = await openLog(bytes, options)
+  const { survey, batches } = await openLog(bytes, options)
   if (survey.questions.length > 0) return survey
   let [from, to] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]
   for await (const { rows } of batches()) {
@@ -88,8 +91,6 @@ export async function surveyLog(bytes: Buffer, options: LogOptions): Promise<Sur
       to = Math.max(to, ts)
     }
   }
-  for (const [reason, { count, line }] of leftOut)
-    survey.notes.push(`${reason} in ${count === 1 ? 'one row' : `${count} rows`}, first on line ${line}. The other values there are read`)
   return from <= to ? { ...survey, from, to } : survey
 }
 

@@ -4,7 +4,8 @@ import { decodeText } from '../text.ts'
 import { refuseOtherText } from './formats.ts'
 import { MAX_COLUMNS, type Row, refuseWidth, type Table } from './table.ts'
 
-const BATCH_LINES = 2000
+/** Few enough that a batch is garbage before the collector moves it to the old heap. */
+const BATCH_LINES = 250
 const SAMPLE_CHARACTERS = 32 * 1024
 /** The most that a spreadsheet's cell holds. */
 const MAX_CELL_CHARACTERS = 32_767

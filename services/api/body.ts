@@ -1,3 +1,4 @@
+import { finished } from 'node:stream/promises'
 import express, { type Request, type Response } from 'express'
 import { MAX_MESSAGE_BYTES, MAX_NESTING } from '../../ingest/message.ts'
 import { decodeText } from '../../ingest/text.ts'
@@ -20,8 +21,23 @@ function bytesReader(limit: number): (request: Request, response: Response) => P
     })
 }
 
-export const readUpload = bytesReader(MAX_UPLOAD_BYTES)
+const readAnyUpload = bytesReader(MAX_UPLOAD_BYTES)
 const readJsonBytes = bytesReader(MAX_MESSAGE_BYTES)
+
+/** A file of a stated length goes straight into memory that the worker thread shares, which spares three copies of it. */
+export async function readUpload(request: Request, response: Response): Promise<Buffer> {
+  const length = Number(request.headers['content-length'])
+  if (!(length > 0 && length <= MAX_UPLOAD_BYTES) || request.headers['content-encoding']) return readAnyUpload(request, response)
+  const bytes = Buffer.from(new SharedArrayBuffer(length))
+  let filled = 0
+  request.on('data', (chunk: Buffer) => {
+    filled += chunk.copy(bytes, filled)
+  })
+  await finished(request).catch(() => {
+    throw new HttpError(400, 'The upload was cut short')
+  })
+  return bytes
+}
 
 function nestsDeeperThan(levels: number, value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false

@@ -1,5 +1,5 @@
 // A whole logger file in memory, at eight bytes a value, so that nothing is stored before all of it has been read.
-import { type LogOptions, readLog, type SkippedRow, type Survey, surveyLog } from '../../ingest/loggers/index.ts'
+import { type LogBatch, type LogOptions, openLog, type SkippedRow, type Survey } from '../../ingest/loggers/index.ts'
 import type { Quantity } from '../../rules/quantities.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import { iso } from '../../rules/time.ts'
@@ -41,7 +41,7 @@ function inTimeOrder({ ts, series }: Sheet, length: number): Sheet {
   return { ts: arranged(ts), series: series.map((one) => ({ ...one, values: arranged(one.values) })) }
 }
 
-async function fill(bytes: Buffer, { sensor, options }: LogFile, { columns, rows }: Survey, skip: (row: SkippedRow) => void) {
+async function fill(batches: AsyncIterable<LogBatch>, sensor: string, { columns, rows }: Survey, skip: (row: SkippedRow) => void) {
   const read = columns.flatMap(({ quantity, sensor: own }) => (quantity ? [{ sensor: own ?? sensor, quantity }] : []))
   if (rows * read.length > MAX_VALUES)
     throw new Refusal('invalid', `The file has more than the limit of ${MAX_VALUES.toLocaleString('en-GB')} values. Split it`)
@@ -50,7 +50,7 @@ async function fill(bytes: Buffer, { sensor, options }: LogFile, { columns, rows
   const ts = new Float64Array(rows)
   const series = read.map((one) => ({ ...one, values: new Float64Array(rows).fill(Number.NaN) }))
   let length = 0
-  for await (const batch of readLog(bytes, options)) {
+  for await (const batch of batches) {
     batch.skipped.forEach(skip)
     for (const row of batch.rows) {
       for (const { quantity, sensor: own = sensor, value } of row.values)
@@ -64,11 +64,11 @@ async function fill(bytes: Buffer, { sensor, options }: LogFile, { columns, rows
 /** While a question is open, the sheet is empty. */
 export async function readSheet(file: LogFile): Promise<{ contents: Contents; questions: Survey['questions']; sheet: Sheet }> {
   const bytes = Buffer.from(file.bytes.buffer, file.bytes.byteOffset, file.bytes.byteLength)
-  const survey = await surveyLog(bytes, file.options)
+  const { survey, batches } = await openLog(bytes, file.options)
   const { questions, columns, zone, zone_in_file, date_order, encoding, rows, notes } = survey
   const tallied = new Map<string, Contents['reasons'][number]>()
   const sheet =
-    questions.length > 0 ? { ts: new Float64Array(), series: [] } : await fill(bytes, file, survey, (row) => tally(tallied, row))
+    questions.length > 0 ? { ts: new Float64Array(), series: [] } : await fill(batches(), file.sensor, survey, (row) => tally(tallied, row))
   const reasons = [...tallied.values()].sort((a, b) => b.count - a.count)
   const [from = null, to = null] = [sheet.ts[0], sheet.ts.at(-1)].map((ts) => (ts === undefined ? null : iso(ts)))
   const skipped = reasons.reduce((sum, { count }) => sum + count, 0)

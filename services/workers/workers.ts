@@ -10,6 +10,8 @@ const MAX_TASKS = 32
 /** An idle thread gives its memory back. A task that nobody reads gives up its snapshot, which would keep the write-ahead log growing. */
 const IDLE_MS = 30_000
 const UNREAD_MS = 120_000
+/** With the default nursery, a thread that reads a long file holds tens of megabytes of garbage. */
+const HEAP = { maxYoungGenerationSizeMb: 8 }
 /** Node runs only built code in a thread, so the tasks come from dist even when the caller is run from source. */
 const THREAD = join(PACKAGE_ROOT, 'dist', 'services', 'workers', 'thread.js')
 
@@ -80,7 +82,7 @@ export class Workers {
   #open(): Worker {
     clearTimeout(this.#idle)
     if (this.#thread) return this.#thread
-    const thread = new Worker(THREAD, { workerData: { folder: this.#folder }, execArgv: [] })
+    const thread = new Worker(THREAD, { workerData: { folder: this.#folder }, execArgv: [], resourceLimits: HEAP })
     thread.on('message', (answer: Answer) => {
       this.#waiting.get(answer.id)?.(answer)
       this.#waiting.delete(answer.id)
