@@ -12,6 +12,7 @@ export interface DecodedText {
 }
 
 const SAMPLE_BYTES = 64 * 1024
+const PIECE_BYTES = 16 * 1024
 export const WESTERN = 'windows-1252'
 
 /** The longer marks come first, since that of UTF-32LE begins with that of UTF-16LE. */
@@ -53,23 +54,20 @@ function refuseDamagedUtf8(bytes: Buffer): void {
   throw new Refusal('invalid', `This looks like UTF-8, but line ${line} holds a byte that is not. Mend that line, or name the encoding`)
 }
 
-/** A piece at a time, since decoding a whole long file and replacing its line ends each take several times its size in memory. */
-function decodeLines(bytes: Buffer, encoding: string): string {
+function* piecesOf(bytes: Buffer, encoding: string): Generator<string> {
   const decoder = iconv.getDecoder(encoding)
-  const pieces: string[] = []
   let afterReturn = false
-  function add(piece = ''): void {
-    if (!piece) return
-    pieces.push((afterReturn && piece.startsWith('\n') ? piece.slice(1) : piece).split(/\r\n?/).join('\n'))
+  for (let start = 0; start < bytes.length + PIECE_BYTES; start += PIECE_BYTES) {
+    const piece = start < bytes.length ? decoder.write(bytes.subarray(start, start + PIECE_BYTES)) : decoder.end()
+    if (!piece) continue
+    if (piece.includes('\0')) throw new Refusal('invalid', 'This is not a text file')
+    yield (afterReturn && piece.startsWith('\n') ? piece.slice(1) : piece).split(/\r\n?/).join('\n')
     afterReturn = piece.endsWith('\r')
   }
-  for (let start = 0; start < bytes.length; start += SAMPLE_BYTES) add(decoder.write(bytes.subarray(start, start + SAMPLE_BYTES)))
-  add(decoder.end())
-  return pieces.join('')
 }
 
-/** Reads a text file as editors, spreadsheets and loggers save it. A byte-order mark outranks `declared`. */
-export function decodeText(bytes: Buffer, declared?: string): DecodedText {
+/** As `decodeText`, but a piece at a time, so that a long file is never in memory twice. */
+export function openText(bytes: Buffer, declared?: string): Omit<DecodedText, 'text'> & { pieces(): Generator<string> } {
   if (declared && !iconv.encodingExists(declared)) {
     throw new Refusal('invalid', `"${declared}" is not a known encoding. Give one such as utf-8, windows-1252 or shift_jis`)
   }
@@ -77,8 +75,12 @@ export function decodeText(bytes: Buffer, declared?: string): DecodedText {
   const known = markedEncoding(bytes) ?? declared ?? unmarkedUtf16(sample) ?? (isUtf8(bytes) ? 'utf-8' : undefined)
   if (!known) refuseDamagedUtf8(bytes)
   const encoding = known ?? likelyCodePage(sample)
-  const text = decodeLines(bytes, encoding)
-  if (text.includes('\0')) throw new Refusal('invalid', 'This is not a text file')
   if (/^utf-?8$/i.test(encoding) && !isUtf8(bytes)) throw new Refusal('invalid', 'This is said to be UTF-8, but holds bytes that are not')
-  return { text, encoding, guessed: !known }
+  return { pieces: () => piecesOf(bytes, encoding), encoding, guessed: !known }
+}
+
+/** Reads a text file as editors, spreadsheets and loggers save it. A byte-order mark outranks `declared`. */
+export function decodeText(bytes: Buffer, declared?: string): DecodedText {
+  const { pieces, encoding, guessed } = openText(bytes, declared)
+  return { text: [...pieces()].join(''), encoding, guessed }
 }

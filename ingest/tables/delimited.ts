@@ -1,6 +1,6 @@
 // A CSV library takes a quote that never closes for the start of one endless cell. Loggers write such quotes, so rows are split here.
 import { setImmediate as turn } from 'node:timers/promises'
-import { decodeText } from '../text.ts'
+import { openText } from '../text.ts'
 import { refuseOtherText } from './formats.ts'
 import { MAX_COLUMNS, type Row, refuseWidth, type Table } from './table.ts'
 
@@ -90,18 +90,41 @@ function tidy(cells: string[]): string[] {
   return trimmed
 }
 
-async function* rowsOf(text: string, firstLine: number, dialect: Dialect): AsyncIterable<Row[]> {
-  let [at, line] = [0, firstLine]
+/** DOS programs end a file with Ctrl-Z. */
+const withoutEndMark = (text: string): string => (text.endsWith('\x1a') ? text.slice(0, -1) : text)
+
+/** What is left of the text in hand, and at least as much again, so that a very long row is not read over and over. */
+function topUp(rest: string, pieces: Iterator<string>): { text: string; isLast: boolean } {
+  const parts = [rest]
+  for (let added = 0; added < Math.max(rest.length, MAX_CELL_CHARACTERS); ) {
+    const { done, value } = pieces.next()
+    if (done) return { text: withoutEndMark(parts.join('')), isLast: true }
+    parts.push(value)
+    added += value.length
+  }
+  return { text: parts.join(''), isLast: false }
+}
+
+async function* rowsOf(pieces: Iterator<string>, firstLine: number, dialect: Dialect): AsyncIterable<Row[]> {
+  let { text, isLast } = topUp('', pieces)
+  let [at, line] = [0, 1]
   while (at < text.length) {
     const batch: Row[] = []
-    for (const last = line + BATCH_LINES; line < last && at < text.length; line++) {
+    for (const last = line + BATCH_LINES; line < last && at < text.length; ) {
       const lineEnd = endOfLine(text, at)
       const source = text.slice(at, lineEnd)
-      const row = source.includes('"') ? quotedRow(text, at, dialect) : { cells: plainRow(source, dialect.delimiter), end: lineEnd }
-      const cells = tidy(row.cells)
+      const hasQuote = line >= firstLine && source.includes('"')
+      const row = hasQuote ? quotedRow(text, at, dialect) : { cells: plainRow(source, dialect.delimiter), end: lineEnd }
+      // The row may go on, or a quote in it may close, in text that is yet to be decoded.
+      if (!isLast && row.end + (hasQuote ? MAX_CELL_CHARACTERS : 0) + 1 >= text.length) {
+        ;({ text, isLast } = topUp(text.slice(at), pieces))
+        at = 0
+        continue
+      }
+      const cells = line < firstLine ? [] : tidy(row.cells)
       if (cells.length > MAX_COLUMNS) refuseWidth(line)
       if (cells.length > 0) batch.push({ line, cells })
-      if (row.end > lineEnd) line += text.slice(lineEnd, row.end).split('\n').length - 1
+      line += row.end > lineEnd ? text.slice(lineEnd, row.end).split('\n').length : 1
       at = row.end + 1
     }
     if (batch.length > 0) yield batch
@@ -109,15 +132,26 @@ async function* rowsOf(text: string, firstLine: number, dialect: Dialect): Async
   }
 }
 
+/** A text with its middle left out, if it is long. */
+function endsOf(pieces: Iterable<string>): string {
+  let [head, before, tail] = ['', '', '']
+  for (const piece of pieces) {
+    if (head.length < 2 * SAMPLE_CHARACTERS) head += piece
+    else if (!piece.trim()) continue
+    else if (tail.length < SAMPLE_CHARACTERS) tail += piece
+    else [before, tail] = [tail, piece]
+  }
+  return head + before + tail
+}
+
 export function openDelimited(bytes: Buffer, declared?: string): Table {
-  const { text: whole, encoding, guessed } = decodeText(bytes, declared)
-  refuseOtherText(whole)
-  const hint = /^"?sep=([^\n"])"?[,;\t]*\n/i.exec(whole)
-  // DOS programs end a file with Ctrl-Z.
-  const text = whole.slice(hint?.[0].length ?? 0, whole.endsWith('\x1a') ? -1 : undefined)
-  const lines = sampleLines(text)
+  const { pieces, encoding, guessed } = openText(bytes, declared)
+  const ends = endsOf(pieces())
+  refuseOtherText(ends)
+  const hint = /^"?sep=([^\n"])"?[,;\t]*\n/i.exec(ends)
+  const lines = sampleLines(withoutEndMark(ends.slice(hint?.[0].length ?? 0)))
   const delimiter = hint?.[1] ?? likelyDelimiter(lines)
   const dialect = { delimiter, width: usualWidth(lines, delimiter) }
   const notes = guessed ? [`The file is not Unicode and was read as ${encoding}. If its letters look wrong, name the encoding.`] : []
-  return { kind: 'text', encoding, delimiter, notes, rows: () => rowsOf(text, hint ? 2 : 1, dialect) }
+  return { kind: 'text', encoding, delimiter, notes, rows: () => rowsOf(pieces(), hint ? 2 : 1, dialect) }
 }
