@@ -13,6 +13,7 @@ import {
   IconFileImport,
   IconFlag,
   IconFlame,
+  IconHeartRateMonitor,
   IconListDetails,
   IconMail,
   IconPackage,
@@ -216,5 +217,12 @@ export const PAGES: PageEntry[] = [
     group: 'Set-up',
     roles: ['supervisor', 'qa'],
     component: lazy(() => import('./pages/import/ImportPage.tsx')),
+  },
+  {
+    path: '/health',
+    label: 'System health',
+    icon: IconHeartRateMonitor,
+    group: 'Set-up',
+    component: lazy(() => import('./pages/health/HealthPage.tsx')),
   },
 ]

@@ -15,6 +15,7 @@ import { readKeyPair } from './auth/tls.ts'
 import { Tokens } from './auth/tokens.ts'
 import { Users } from './auth/users.ts'
 import { type Core, openCore } from './core.ts'
+import { watchHealth } from './health/index.ts'
 import { Importer } from './imports/importer.ts'
 import { type Influx, startInflux } from './influx/index.ts'
 import { startNotifier } from './notify/index.ts'
@@ -130,7 +131,7 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
 
   const transport = await startTransport(core, tokens, settings, keyPair)
   stops.push(() => transport.close())
-  stops.push(publishStatus(core, transport))
+  stops.push(publishStatus(core, transport), watchHealth({ core, transport, influx }))
   stops.push(core.bus.on('yard', () => transport.follow?.(filtersToHear(core, settings))))
   core.intake.reply = (topic, payload) => transport.publish(topic, payload, false)
 

@@ -29,6 +29,7 @@ import { sessionRoutes } from './session.ts'
 import { sheetRoutes } from './sheets.ts'
 import { statisticsRoutes } from './statistics.ts'
 import { stepRoutes } from './steps.ts'
+import { systemRoutes } from './system.ts'
 import { traceRoutes } from './trace.ts'
 import { vesselRoutes } from './vessels.ts'
 import { welderRoutes } from './welders.ts'
@@ -68,6 +69,7 @@ export const ROUTES: Route[] = [
   ...stepRoutes,
   ...importRoutes,
   ...sheetRoutes,
+  ...systemRoutes,
   ...yardRoutes,
   defineRoute({
     method: 'get',

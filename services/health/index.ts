@@ -1,0 +1,5 @@
+import type { Context } from '../api/context.ts'
+
+export function watchHealth(_parts: Pick<Context, 'core' | 'transport' | 'influx'>): () => void {
+  return () => {}
+}
