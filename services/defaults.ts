@@ -6,6 +6,7 @@ export const DEFAULTS = {
   httpPort: 8080,
   mqttPort: 1883,
   influxBucket: 'hullwatch',
+  localDays: 90,
   logLevel: 'info',
 } as const
 

@@ -15,6 +15,7 @@ import { readKeyPair } from './auth/tls.ts'
 import { Tokens } from './auth/tokens.ts'
 import { Users } from './auth/users.ts'
 import { type Core, openCore } from './core.ts'
+import { DEFAULTS } from './defaults.ts'
 import { watchHealth } from './health/index.ts'
 import { Importer } from './imports/importer.ts'
 import { type Influx, startInflux } from './influx/index.ts'
@@ -22,6 +23,7 @@ import { startNotifier } from './notify/index.ts'
 import { PACKAGE_ROOT } from './package.ts'
 import { keepHead } from './records/head.ts'
 import { watchDue } from './registers/due.ts'
+import { keepTrimmed } from './retention/index.ts'
 import { checkSettings, type ServiceOptions, type Settings } from './settings.ts'
 import { watchTrends } from './warnings/index.ts'
 import { Workers } from './workers/workers.ts'
@@ -128,6 +130,8 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
 
   const influx = startForwarding(core, settings)
   stops.push(() => influx?.close())
+  const days = influx ? (settings.localDays ?? DEFAULTS.localDays) : settings.retentionDays
+  if (days) stops.push(keepTrimmed(core, { days, archive: influx?.archive }))
 
   const transport = await startTransport(core, tokens, settings, keyPair)
   stops.push(() => transport.close())

@@ -6,10 +6,9 @@ import { DEFAULTS, LOG_LEVELS } from './defaults.ts'
 
 const Word = z.string().min(1, 'must not be empty')
 const NOT_A_PORT = 'must be a port number from 0 to 65535'
-const Port = z.preprocess(
-  (value: number | string) => (/^\d+$/.test(String(value).trim()) ? Number(value) : value),
-  z.int(NOT_A_PORT).min(0, NOT_A_PORT).max(65535, NOT_A_PORT),
-)
+const digits = (value: number | string) => (/^\d+$/.test(String(value).trim()) ? Number(value) : value)
+const days = (least: number, tooFew: string) => z.preprocess(digits, z.int('must be a whole number of days').min(least, tooFew))
+const Port = z.preprocess(digits, z.int(NOT_A_PORT).min(0, NOT_A_PORT).max(65535, NOT_A_PORT))
 const address = (protocol: RegExp, example: string) => z.url({ protocol, hostname: /./, error: `must be an address such as ${example}` })
 const Sender = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]).refine((range) => !range.endsWith('/0'))
 
@@ -40,6 +39,8 @@ const Fields = z.strictObject({
   influxBucket: Word.default(DEFAULTS.influxBucket),
   influxOrg: Word.optional(),
   influxToken: Word.optional(),
+  localDays: days(1, 'must be at least 1').optional(),
+  retentionDays: days(730, 'must be at least 730: climate records are kept for two years (BKI-FRP 6.C.3.6)').optional(),
   logLevel: z.enum(LOG_LEVELS).default(DEFAULTS.logLevel),
   /** The folder of the built dashboard, where it is not the package's own. */
   dashboard: Word.optional(),
@@ -61,13 +62,17 @@ const NEEDS: [keyof Settings, keyof Settings][] = [
   ['mqttKey', 'mqttUrl'],
   ['influxOrg', 'influxUrl'],
   ['influxToken', 'influxUrl'],
+  ['localDays', 'influxUrl'],
 ]
 
 export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
 
 /** Fills in the defaults. What is wrong is named by its flag. */
 export function checkSettings(options: ServiceOptions): Settings {
-  const result = Fields.safeParse(options)
+  const result = Fields.refine(({ retentionDays, influxUrl }) => !(retentionDays && influxUrl), {
+    path: ['retentionDays'],
+    error: "is for a service with no InfluxDB. Set --local-days, and the bucket's own retention",
+  }).safeParse(options)
   const unmet = NEEDS.filter(([given, needed]) => options[given] && !options[needed])
   if (result.success && unmet.length === 0) return result.data
   const problems = [

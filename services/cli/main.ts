@@ -1,10 +1,13 @@
 #!/usr/bin/env node
 import { Command } from 'commander'
 import { VERSION } from '../package.ts'
+import { refuseNewerFolder } from '../store/format.ts'
 import { applyCommand } from './apply.ts'
+import { backupCommand } from './backup.ts'
 import { demoCommand } from './demo.ts'
 import { importCommand } from './import.ts'
 import { forgetEmptySettings } from './options.ts'
+import { restoreCommand } from './restore.ts'
 import { serveCommand } from './serve.ts'
 import { simulateCommand } from './simulate.ts'
 import { tokenCommand } from './token.ts'
@@ -23,6 +26,12 @@ const program = new Command('hullwatch')
   .addCommand(importCommand)
   .addCommand(simulateCommand)
   .addCommand(verifyCommand)
+  .addCommand(backupCommand)
+  .addCommand(restoreCommand)
+  .hook('preAction', (_, command) => {
+    const folder = command === verifyCommand ? command.args[0] : command.opts().data
+    if (folder) refuseNewerFolder(folder)
+  })
 
 forgetEmptySettings(process.env)
 try {

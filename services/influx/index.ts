@@ -1,4 +1,5 @@
 import type { Logger } from 'pino'
+import { Holes } from '../retention/holes.ts'
 import type { SeriesSource } from '../store/series.ts'
 import { Connection, type InfluxOptions } from './connection.ts'
 import { Forwarder } from './forwarder.ts'
@@ -18,6 +19,8 @@ export interface InfluxStatus {
 export interface Influx {
   /** The local copy, joined with older history. */
   series: SeriesSource
+  /** What InfluxDB itself holds. */
+  archive: SeriesSource
   status(): InfluxStatus
   close(): Promise<void>
 }
@@ -27,8 +30,10 @@ export function startInflux(core: Store & { log: Logger }, options: InfluxOption
   const connection = new Connection(options)
   const outbox = new Outbox(core, [connection.url, options.org ?? '', options.bucket])
   const forwarder = new Forwarder(outbox, connection, core.log)
+  const archive = new InfluxSeries(connection, core.site)
   return {
-    series: new JoinedSeries(core.readings, new InfluxSeries(connection, core.site), core.log),
+    archive,
+    series: new JoinedSeries(core.readings, archive, core.log, new Holes(core.db)),
     status: () => ({ backlog: outbox.backlog, problem: forwarder.problem, refused: outbox.refused }),
     close: () => forwarder.close(),
   }

@@ -1,8 +1,10 @@
 import type { Logger } from 'pino'
+import type { Trace } from '../../rules/reading.ts'
 import { iso } from '../../rules/time.ts'
+import type { Hole, Holes } from '../retention/holes.ts'
 import type { Readings } from '../store/readings.ts'
 import type { SeriesQuery, SeriesResult, SeriesSource } from '../store/series.ts'
-import { bucketWidthMs, thin } from '../store/thinning.ts'
+import { bucketWidthMs, type Point, thin } from '../store/thinning.ts'
 import type { Connection } from './connection.ts'
 import { describeFailure } from './failures.ts'
 import { tagValue } from './lines.ts'
@@ -47,34 +49,85 @@ export class InfluxSeries implements SeriesSource {
   }
 }
 
-/** The local copy, with InfluxDB asked only for what is older. While InfluxDB is down, the local copy is all there is. */
+const NOTHING: SeriesResult = { count: 0, points: [] }
+/** How many of a hole's late readings are looked up in InfluxDB at once. */
+const LOOKUP_READINGS = 5000
+
+const distinct = (points: Point[]): Point[] => [...new Map(points.map((point) => [point.join(), point])).values()]
+
+/** The local copy, with InfluxDB asked only for what is older or was trimmed. While InfluxDB is down, the local copy is all there is. */
 export class JoinedSeries implements SeriesSource {
   readonly #local: Readings
   readonly #remote: SeriesSource
   readonly #log: Logger
+  readonly #holes: Holes
   #restUntil = 0
 
-  constructor(local: Readings, remote: SeriesSource, log: Logger) {
+  constructor(local: Readings, remote: SeriesSource, log: Logger, holes: Holes) {
     this.#local = local
     this.#remote = remote
     this.#log = log
+    this.#holes = holes
   }
 
   async query(query: SeriesQuery): Promise<SeriesResult> {
-    const to = Math.min(query.to, this.#local.earliest(query) - 1)
-    const [local, older] = await Promise.all([this.#local.query(query), query.from <= to ? this.#older({ ...query, to }) : undefined])
-    if (!older?.count) return local
-    return { count: older.count + local.count, points: thin([...older.points, ...local.points], query.points) }
+    const holes = this.#holes.of(query, query)
+    const [local, remote] = await Promise.all([this.#local.query(query), this.#beyondLocal(query, holes)])
+    if (remote.count === 0) return local
+    return { count: remote.count + local.count, points: thin(distinct([...remote.points, ...local.points]), query.points) }
   }
 
-  async #older(query: SeriesQuery): Promise<SeriesResult | undefined> {
-    if (performance.now() < this.#restUntil) return undefined
+  /** Its count is of the readings that only InfluxDB has. Its points may repeat local ones. */
+  async #beyondLocal(query: SeriesQuery, holes: Hole[]): Promise<SeriesResult> {
+    if (performance.now() < this.#restUntil) return NOTHING
+    const to = Math.min(query.to, Math.min(this.#local.earliest(query), holes[0]?.from ?? Infinity) - 1)
     try {
-      return await this.#remote.query(query)
+      const [older, trimmed] = await Promise.all([
+        query.from <= to ? this.#remote.query({ ...query, to }) : NOTHING,
+        this.#trimmed(query, holes),
+      ])
+      return { count: older.count + trimmed.count, points: [...older.points, ...trimmed.points] }
     } catch (error) {
       this.#restUntil = performance.now() + REST_MS
       this.#log.warn(`Charts show only the local copy, because InfluxDB cannot be read: ${describeFailure(error)}`)
-      return undefined
+      return NOTHING
     }
+  }
+
+  /** One query spans all the holes, since a year may have hundreds. Only a hole whose count is in doubt gets its own. */
+  async #trimmed(query: SeriesQuery, holes: Hole[]): Promise<SeriesResult> {
+    const [first, last] = [holes[0], holes.at(-1)]
+    if (!first || !last) return NOTHING
+    const clip = (from: number, to: number): SeriesQuery => ({ ...query, from: Math.max(from, query.from), to: Math.min(to, query.to) })
+    const span = await this.#remote.query(clip(first.from, last.to))
+    if (span.count === 0) return NOTHING
+    // InfluxDB expires the oldest first, so the counts hold for the holes after one that it still has whole.
+    let trusted = false
+    let count = 0
+    for (const hole of holes) {
+      const part = clip(hole.from, hole.to)
+      const known: boolean = trusted && hole.count !== null && hole.to <= query.to && !this.#lateIn(part)
+      const found: number = known ? (hole.count ?? 0) : await this.#onlyRemote(part)
+      trusted ||= found === hole.count
+      count += found
+    }
+    return { count, points: span.points }
+  }
+
+  /** A late or repeated reading can land in a hole, and may or may not have been forwarded yet. */
+  #lateIn(hole: SeriesQuery): Trace | undefined {
+    return this.#local.traces(hole.asset, hole, [hole.quantity]).find(({ sensor }) => sensor === hole.sensor)
+  }
+
+  async #onlyRemote(hole: SeriesQuery): Promise<number> {
+    const late = this.#lateIn(hole)
+    const { count, points } = await this.#remote.query({ ...hole, points: LOOKUP_READINGS })
+    if (!late || count === 0) return count
+    if (count <= LOOKUP_READINGS) {
+      const here = new Set(Array.from(late.ts, (ts, index) => `${ts},${late.values[index]}`))
+      return points.filter((point) => !here.has(point.join())).length
+    }
+    const middle = Math.floor((hole.from + hole.to) / 2)
+    return (await this.#onlyRemote({ ...hole, to: middle })) + (await this.#onlyRemote({ ...hole, from: middle + 1 }))
   }
 }

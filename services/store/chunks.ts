@@ -23,6 +23,8 @@ export interface Stamp {
   journal_through: number
 }
 
+export type WrittenChunk = Pick<Chunk, 'id' | 'from_ts' | 'to_ts' | 'count'> & Pick<Stamp, 'packed_at'> & { series: number }
+
 /** A place in a walk over every series' chunks that were written after a position in the journal. */
 export interface Walk {
   since: number
@@ -70,6 +72,16 @@ export class Chunks {
     return { ts: numbers.subarray(0, count), values: numbers.subarray(count) }
   }
 
+  /** The chunks of every series that follow an id, in the order in which they were written. */
+  written(afterId: number, limit: number): WrittenChunk[] {
+    const select = 'SELECT id, series, from_ts, to_ts, count, packed_at FROM chunks WHERE id > ? ORDER BY id LIMIT ?'
+    return this.#db.sql<WrittenChunk>(select).all(afterId, limit)
+  }
+
+  remove(id: number): void {
+    this.#db.sql('DELETE FROM chunks WHERE id = ?').run(id)
+  }
+
   /** Adds readings that no chunk holds yet. */
   add(series: number, points: PackedPoints, stamp: Stamp): void {
     for (let rest = points; rest.ts.length > 0; ) {
@@ -85,7 +97,7 @@ export class Chunks {
 
   #take(chunk: Chunk): PackedPoints {
     const points = this.read(chunk)
-    this.#db.sql('DELETE FROM chunks WHERE id = ?').run(chunk.id)
+    this.remove(chunk.id)
     return points
   }
 

@@ -1,9 +1,10 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import Sqlite from 'better-sqlite3'
+import { DATABASE_FILE, refuseNewer } from './format.ts'
 import { MIGRATIONS } from './migrations/index.ts'
 
-export const DATABASE_FILE = 'hullwatch.db'
+export { DATABASE_FILE }
 
 /** The data folder's SQLite file, with transactions that keep memory and disk in step. */
 export class Database {
@@ -19,7 +20,7 @@ export class Database {
     if (!readonly) mkdirSync(folder, { recursive: true, mode: 0o700 })
     this.sqlite = new Sqlite(join(folder, DATABASE_FILE), { readonly })
     try {
-      this.#refuseNewer()
+      refuseNewer(folder, this.version)
       if (readonly) return
       this.sqlite.pragma('journal_mode = WAL')
       this.sqlite.pragma('synchronous = FULL')
@@ -89,13 +90,6 @@ export class Database {
     this.#afterCommit = []
     this.#afterRollback = new Set()
     return callbacks
-  }
-
-  #refuseNewer(): void {
-    if (this.version <= MIGRATIONS.length) return
-    throw new Error(
-      `${this.folder} was written by a newer Hullwatch (format ${this.version}; this one reads up to ${MIGRATIONS.length}). Upgrade Hullwatch to open it.`,
-    )
   }
 
   #migrate(): void {

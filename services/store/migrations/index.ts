@@ -9,6 +9,7 @@ import backfills from './008-backfills.ts'
 import steps from './009-steps.ts'
 import devices from './010-devices.ts'
 import sparkplug from './011-sparkplug.ts'
+import retention from './012-retention.ts'
 
 /** A data folder's format version is the number of these that it has had. Once released, a migration never changes. */
 export const MIGRATIONS: string[] = [
@@ -23,4 +24,5 @@ export const MIGRATIONS: string[] = [
   steps,
   devices,
   sparkplug,
+  retention,
 ]

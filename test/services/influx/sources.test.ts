@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { Connection } from '../../../services/influx/connection.ts'
 import { InfluxSeries, JoinedSeries } from '../../../services/influx/source.ts'
+import { Holes } from '../../../services/retention/holes.ts'
 import { freePort, needs, startInfluxd } from '../../support/processes.ts'
 import { EVER, KEY, openStore, pointsOf, ramp, reading, T0 } from '../../support/series.ts'
 
@@ -114,9 +115,9 @@ for (const [name, holding] of Object.entries(SOURCES)) {
 
 describe('the joined source', () => {
   it('asks InfluxDB only for what is older than the local copy', async () => {
-    const { readings, log } = local(ramp(10, 20))
+    const { db, readings, log } = local(ramp(10, 20))
     const remote = { query: vi.fn(async () => ({ count: 0, points: [] })) }
-    const source = new JoinedSeries(readings, remote, log)
+    const source = new JoinedSeries(readings, remote, log, new Holes(db))
     await source.query({ ...KEY, from: T0 + 10_000, to: Infinity, points: 10 })
     await source.query({ ...KEY, from: T0, to: Infinity, points: 10 })
     expect(remote.query.mock.calls).toEqual([[{ ...KEY, from: T0, to: T0 + 9999, points: 10 }]])
