@@ -32,6 +32,7 @@ it('with no InfluxDB deletes only what is old and that nothing rests on', async 
   const service = await startTestService()
   store(service, idle(-30))
   await makeHistory(service)
+  await service.json('/apply', { assets: [{ id: 'cold-room', kind: 'store' }] })
   const climate = service.core.yard.assets.all().filter(({ kind }) => kind === 'store' || kind === 'lamination_zone')
   const logs = climate.map(({ id }) => ({ asset: id, sensor: 'old', quantity: 'air_temp_c' }))
   for (const key of logs) store(service, idle(-30, key))
