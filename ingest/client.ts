@@ -32,6 +32,9 @@ const SCHEMES = ['mqtt:', 'ws:', ...SECURE_SCHEMES]
 /** How long a start waits to learn whether the broker is there. It goes on either way. */
 const FIRST_ATTEMPT_MS = 3000
 
+const SESSION_LOST =
+  'The MQTT broker has lost our session, and with it whatever was published while we were away. Check that its persistence is on'
+
 function readPem(path: string | undefined, what: string): Buffer | undefined {
   try {
     return path ? readFileSync(path) : undefined
@@ -92,6 +95,12 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
     problem = next
     attempted()
   }
+
+  let hadSession = Boolean(options.memory?.read().length)
+  client.on('connect', ({ sessionPresent }) => {
+    if (hadSession && !sessionPresent) log.warn({ broker }, SESSION_LOST)
+    hadSession = true
+  })
 
   const subscriptions = new Subscriptions(client, options.memory, (refused) =>
     report(refused.length > 0 ? `the MQTT broker at ${broker} refused the subscription to ${refused.join(', ')}` : undefined),

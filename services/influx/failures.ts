@@ -1,4 +1,5 @@
 import { HttpError } from '@influxdata/influxdb-client'
+import { isStorageFailure } from '../store/database.ts'
 import type { Connection } from './connection.ts'
 import { byFieldThenTime } from './lines.ts'
 
@@ -23,6 +24,7 @@ function reasonOf(error: HttpError): string {
 /** One line that says what went wrong and, where that is known, what to do. */
 export function describeFailure(error: unknown): string {
   if (error instanceof HttpError) return `it answered ${error.statusCode} (${reasonOf(error)}). ${ADVICE[error.statusCode] ?? ''}`.trim()
+  if (isStorageFailure(error)) return `the fault is our own disk, which is full or failing (${error.message})`
   const { message, code } = error as NodeJS.ErrnoException
   return message || String(code)
 }
