@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { type Logger, pino } from 'pino'
+import type { Logger } from 'pino'
 import { startBroker } from '../ingest/broker.ts'
 import { startClient } from '../ingest/client.ts'
 import type { SessionMemory } from '../ingest/subscriptions.ts'
@@ -19,6 +19,7 @@ import { DEFAULTS } from './defaults.ts'
 import { watchHealth } from './health/index.ts'
 import { Importer } from './imports/importer.ts'
 import { type Influx, startInflux } from './influx/index.ts'
+import { openLog } from './log.ts'
 import { startNotifier } from './notify/index.ts'
 import { PACKAGE_ROOT } from './package.ts'
 import { keepHead } from './records/head.ts'
@@ -170,7 +171,7 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
 /** Starts the whole service. If any part cannot start, those before it are stopped again. */
 export async function startService({ log: givenLog, ...options }: ServiceOptions & { log?: Logger }): Promise<Service> {
   const settings = checkSettings(options)
-  const log = givenLog ?? pino({ level: settings.logLevel, base: undefined, timestamp: pino.stdTimeFunctions.isoTime })
+  const log = givenLog ?? openLog(settings.logLevel)
   const stops: Stop[] = []
   let stopping: Promise<void> | undefined
   const close = (): Promise<void> => (stopping ??= stopAll(stops, log))
