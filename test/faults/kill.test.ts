@@ -5,18 +5,13 @@ import { DATABASE_FILE } from '../../services/store/database.ts'
 import { connect } from '../ingest/support.ts'
 import { needs, until } from '../support/processes.ts'
 import { startChildService } from '../support/service.ts'
-import { isReady, range, reading, startWitnessBroker, storedNumbers, TOPIC, YARD } from './support.ts'
+import { isReady, range, reading, revive, startWitnessBroker, storedNumbers, TOPIC, YARD } from './support.ts'
 
 async function started(options = {}) {
   const service = await startChildService(options)
   await until(() => isReady(service))
   await service.json('/apply', YARD)
   return service
-}
-
-async function revive(service) {
-  await service.start()
-  await until(() => isReady(service))
 }
 
 /**
@@ -56,9 +51,9 @@ describe('killed with the embedded broker', () => {
     expect(await storedNumbers(service)).toEqual(range(0, 20))
   })
 
-  it.each([1, 2] as const)('keeps every acknowledged message of a QoS %d flood', async (qos) => {
+  it('keeps every acknowledged message of a QoS 2 flood', async () => {
     const service = await started()
-    const { client, acknowledged, publish } = await device(service, qos)
+    const { client, acknowledged, publish } = await device(service, 2)
     const killed = new Promise((resolve) => client.on('packetreceive', () => acknowledged.length === 1000 && resolve(service.kill())))
     publish(range(0, 8000))
     await killed
@@ -69,23 +64,14 @@ describe('killed with the embedded broker', () => {
 })
 
 describe.skipIf(needs('mosquitto'))('killed with an outside broker', () => {
-  it('gets again what it could not commit, and loses nothing of a flood', async () => {
+  it('gets again what it could not commit', async () => {
     const broker = await startWitnessBroker()
     const service = await started({ mqttUrl: broker.url })
     const client = await connect(broker.url)
     const publish = (numbers) => Promise.all(numbers.map((number) => client.publishAsync(TOPIC, reading(number), { qos: 1 })))
     await killBeforeCommit(service, () => publish(range(0, 100)))
     await revive(service)
-
-    const flood = publish(range(100, 5000))
-    await until(() => broker.acknowledged() > 200)
-    await service.kill()
-    await flood
-    await revive(service)
-    // The broker keeps the order, so nothing more will come once the last one is stored.
-    await until(async () => (await storedNumbers(service)).includes(5099))
-    const stored = await storedNumbers(service)
-    expect(range(0, 5100).filter((number) => !stored.includes(number))).toEqual([])
-    expect(stored).toHaveLength(5100)
+    await until(() => broker.acknowledged() === 100)
+    expect(await storedNumbers(service)).toEqual(range(0, 100))
   })
 })

@@ -1,4 +1,5 @@
-import { startMosquitto } from '../support/processes.ts'
+import { execFileSync } from 'node:child_process'
+import { startMosquitto, until } from '../support/processes.ts'
 
 export const TOPIC = 'hullwatch/main/m1/readings'
 export const YARD = { assets: [{ id: 'm1', kind: 'moulder' }] }
@@ -19,6 +20,11 @@ export const range = (from: number, count: number): number[] => Array.from({ len
 
 export const isReady = async (service): Promise<boolean> => (await fetch(`${service.url}/readyz`)).ok
 
+export async function revive(service) {
+  await service.start()
+  await until(() => isReady(service))
+}
+
 /** A Mosquitto whose own log says how many messages the service has acknowledged. */
 export async function startWitnessBroker() {
   const broker = await startMosquitto({ config: ['log_type all', 'log_dest stderr'] })
@@ -28,3 +34,6 @@ export async function startWitnessBroker() {
     acknowledged: () => count('Received PUBACK from hullwatch-main'),
   }
 }
+
+/** The kernel then fails every write of this process that would reach past that size, in any file. */
+export const limitFiles = (pid: number, bytes: number | 'unlimited') => execFileSync('prlimit', [`--pid=${pid}`, `--fsize=${bytes}:`])

@@ -83,6 +83,8 @@ export interface Daemon {
   port: number
   url: string
   folder: string
+  /** Of its latest start. */
+  pid(): number | undefined
   /** All that it has printed, over every start. */
   output(): string
   stop(signal?: NodeJS.Signals): Promise<void>
@@ -112,7 +114,7 @@ export async function startDaemon({ command, args, env, ready, ...place }: Launc
     if (hasEnded(started)) throw new Error(`${command} ended while starting:\n${output}`)
   }
   await start()
-  return { ...place, output: () => output, start, stop, restart: () => stop().then(start) }
+  return { ...place, pid: () => child?.pid, output: () => output, start, stop, restart: () => stop().then(start) }
 }
 
 export async function isListening(port: number): Promise<boolean> {

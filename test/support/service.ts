@@ -143,6 +143,7 @@ export async function startChildService(given: Options = {}, env: NodeJS.Process
   const stop = (signal?: NodeJS.Signals) => daemon.stop(signal).then(dropDevice)
   return {
     ...client,
+    pid: daemon.pid,
     output: daemon.output,
     start: daemon.start,
     stop,
