@@ -19,10 +19,12 @@ const STAMP = inRoot('dist', '.source-hash')
 /** @param {{devTools: boolean}} wanted without `devTools`, an up-to-date build runs on the production packages alone */
 export async function prepare({ devTools }) {
   checkNode()
-  const isBuilt = existsSync(BIN) && existsSync(STAMP) && readFileSync(STAMP, 'utf8') === sourceHash()
-  if (!matchesLock(devTools || !isBuilt)) await install()
-  if (!isBuilt) await build()
+  if (!matchesLock(devTools || !isBuilt())) await install()
+  // Asked again, because npm ci ends by running the package's prepare script, which builds.
+  if (!isBuilt()) await build()
 }
+
+export const isBuilt = () => existsSync(BIN) && existsSync(STAMP) && readFileSync(STAMP, 'utf8') === sourceHash()
 
 function checkNode() {
   const oldest = manifest.engines.node.replace('>=', '')
