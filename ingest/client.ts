@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { Socket } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
-import mqtt, { type IClientOptions, type MqttClient } from 'mqtt'
+import mqtt, { ErrorWithReasonCode, type IClientOptions, type MqttClient } from 'mqtt'
 import { Backlog } from './backlog.ts'
 import { holdAcksUntilStored } from './held-acks.ts'
 import type { Sink } from './message.ts'
@@ -67,6 +67,13 @@ const sessionOptions = (options: ClientOptions): IClientOptions => ({
   queueQoSZero: false,
 })
 
+/** Why a connection ended, and what to do about it. */
+function describeFailure(error: Error | undefined): string {
+  if (error instanceof ErrorWithReasonCode) return `${error.message}. Check --mqtt-username, --mqtt-password and --mqtt-client-id.`
+  const cause = error?.message.trim() || (error as NodeJS.ErrnoException | undefined)?.code || 'the connection was closed'
+  return `${cause}. Check --mqtt-url, and that the broker is running there.`
+}
+
 /** A polite end lets the last acknowledgements reach the broker, but it would also uncork those of messages not yet stored. */
 async function leave(client: MqttClient, backlog: Backlog): Promise<void> {
   const force = !backlog.empty || !client.connected
@@ -108,12 +115,12 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
   const follow = (filters: string[]): void => subscriptions.want([siteFilter(site), ...filters])
   follow(options.filters ?? [])
 
-  let failure: string | undefined
+  let failure: Error | undefined
   client.on('error', (error) => {
-    failure = error.message || (error as NodeJS.ErrnoException).code
+    failure = error
   })
   client.on('close', () => {
-    report(`not connected to the MQTT broker at ${broker}: ${failure ?? 'the connection was closed'}`)
+    report(`not connected to the MQTT broker at ${broker}: ${describeFailure(failure)}`)
     failure = undefined
   })
   client.on('connect', () => {

@@ -42,5 +42,10 @@ async function connect(broker: Broker): Promise<MqttClient> {
 }
 
 /** Names the host alone, since the URL may hold a password. */
-const failure = ({ url }: Broker, cause: NodeJS.ErrnoException | ErrorWithReasonCode): Error =>
-  new Error(`Cannot publish to the broker at ${new URL(url).host}: ${cause.message || cause.code}`, { cause })
+function failure({ url }: Broker, cause: NodeJS.ErrnoException | ErrorWithReasonCode): Error {
+  const advice =
+    cause instanceof ErrorWithReasonCode
+      ? 'Give a device token as --token, or --mqtt-username and --mqtt-password for an outside broker'
+      : 'Check --mqtt-url, and that the broker is running there'
+  return new Error(`Cannot publish to the broker at ${new URL(url).host}: ${cause.message || cause.code}. ${advice}`, { cause })
+}

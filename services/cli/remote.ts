@@ -35,17 +35,23 @@ export async function call<Answer>(
   if (!token) throw new Error('A token is needed: give --token, or set HULLWATCH_TOKEN')
   if (!/^[!-~]+$/.test(token.trim())) throw new Error('--token: is not a token. Give the one line that "token create" printed')
   if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) throw new Error('--url: must be an address such as http://127.0.0.1:8080')
-  const response = await fetch(`${url.replace(/\/+$/, '')}/api/v1${path}`, {
+  const response = await fetch(`${url.replace(/(\/api\/v1)?\/*$/, '')}/api/v1${path}`, {
     method: content ? 'POST' : 'GET',
     headers: { authorization: `Bearer ${token.trim()}`, ...(content && { 'content-type': content.type }) },
     body: content?.body,
     redirect: 'manual',
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch((error) => {
-    throw new Error(`No answer from ${url} (${error.cause?.code ?? error.cause?.message ?? error.message}). Is Hullwatch serving there?`)
+    throw new Error(
+      `No answer from ${url} (${error.cause?.code ?? error.cause?.message ?? error.message}). Check --url, and that Hullwatch is serving there`,
+    )
   })
   const type = response.headers.get('content-type') ?? ''
   if (response.ok && type.startsWith('application/json')) return (await response.json()) as Answer
-  if (type.startsWith('application/problem+json')) throw new RemoteRefusal((await response.json()) as ProblemDocument)
+  if (type.startsWith('application/problem+json')) {
+    const problem = (await response.json()) as ProblemDocument
+    if (response.status === 401) throw new Error(`${problem.detail}. Make one with "hullwatch token create", and give it as --token`)
+    throw new RemoteRefusal(problem)
+  }
   throw new Error(`${url} answered ${response.status}, but not as Hullwatch does. Check --url`)
 }

@@ -1,4 +1,4 @@
-import { HttpError } from '@influxdata/influxdb-client'
+import { HttpError, RequestTimedOutError } from '@influxdata/influxdb-client'
 import { isStorageFailure } from '../store/database.ts'
 import type { Connection } from './connection.ts'
 import { byFieldThenTime } from './lines.ts'
@@ -26,7 +26,8 @@ export function describeFailure(error: unknown): string {
   if (error instanceof HttpError) return `it answered ${error.statusCode} (${reasonOf(error)}). ${ADVICE[error.statusCode] ?? ''}`.trim()
   if (isStorageFailure(error)) return `the fault is our own disk, which is full or failing (${error.message})`
   const { message, code } = error as NodeJS.ErrnoException
-  return message || String(code)
+  const cause = (message || String(code)).trim()
+  return code || error instanceof RequestTimedOutError ? `${cause}. Check --influx-url, and that InfluxDB is running there.` : cause
 }
 
 /** Whether the fault lies in what was sent. A 400 about the settings, or a proxy's error page, would hit every point alike. */

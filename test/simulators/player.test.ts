@@ -50,7 +50,10 @@ test('it says when the past is out, and stops while it waits', async () => {
 test('an absent broker is named, without the password', async () => {
   const host = `127.0.0.1:${await freePort()}`
   await expect(playOverMqtt([], { url: `mqtt://plc:secret@${host}` }, { site: 'main' })).rejects.toThrow(
-    new Error(`Cannot publish to the broker at ${host}: connect ECONNREFUSED ${host}`, { cause: expect.anything() }),
+    new Error(
+      `Cannot publish to the broker at ${host}: connect ECONNREFUSED ${host}. Check --mqtt-url, and that the broker is running there`,
+      { cause: expect.anything() },
+    ),
   )
 })
 
