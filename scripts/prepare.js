@@ -33,7 +33,7 @@ function checkNode() {
 }
 
 /** @param {boolean} devTools */
-function matchesLock(devTools) {
+export function matchesLock(devTools) {
   // npm writes this file last, so an interrupted install lacks it.
   if (!existsSync(inRoot('node_modules', '.package-lock.json'))) return false
   /** @type {Record<string, {version?: string, dev?: boolean, devOptional?: boolean, optional?: boolean}>} */

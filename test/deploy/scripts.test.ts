@@ -16,7 +16,7 @@ echo "$*" >>calls
 case "$*" in
   *"$HANG_ON"*) exec sleep 60 ;;
   *"$FAIL_ON"*) exit 1 ;;
-  ci*) rm -rf node_modules; cp -R registry node_modules ;;
+  ci*) rm -rf node_modules; cp -R registry node_modules; npm_command=ci node scripts/package.js ;;
   *build:service) mkdir dist; cp services/main.js dist ;;
 esac`
 
@@ -136,6 +136,27 @@ describe('npm start', () => {
     child.kill('SIGTERM')
     expect(await once(child, 'close')).toEqual([143, null])
     expect(calls()).toEqual([INSTALL])
+  })
+})
+
+describe('the prepare script', () => {
+  function prepare({ at, write, env, calls }, more = {}) {
+    write('calls', '')
+    return { ...spawnSync(process.execPath, [at('scripts/package.js')], { env: { ...env, ...more }, encoding: 'utf8' }), calls: calls() }
+  }
+
+  it('builds only what is out of date, and never installs', () => {
+    const folder = clone()
+    expect(prepare(folder, { npm_command: 'pack' })).toMatchObject({ calls: BUILD, status: 0 })
+    expect(prepare(folder, { npm_command: 'pack' })).toMatchObject({ calls: [], status: 0 })
+  })
+
+  it('lets npm ci succeed without the development packages', () => {
+    expect(prepare(clone(), { npm_command: 'ci' })).toMatchObject({ calls: [], status: 0 })
+  })
+
+  it('says what to do instead of a global install from git', () => {
+    expect(prepare(clone(), { npm_config_global: 'true' })).toMatchObject({ stderr: expect.stringContaining('npm pack URL'), status: 1 })
   })
 })
 
