@@ -1,8 +1,8 @@
-import { Alert, Anchor, Button, FileButton, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core'
+import { Alert, Anchor, Button, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core'
 import { useDisclosure } from '@mantine/hooks'
 import { notifications } from '@mantine/notifications'
 import { useMutation } from '@tanstack/react-query'
-import { type DragEvent, useRef, useState } from 'react'
+import { useState } from 'react'
 import type { Problem } from '../../rules/schemas/problems.ts'
 import type { SheetReport } from '../../services/sheets/report.ts'
 import { ApiError, api, apiUrl } from '../api/client.ts'
@@ -10,8 +10,8 @@ import { refresh } from '../api/queries.ts'
 import { ActionButton, ErrorNote, Loading } from '../components/feedback.tsx'
 import { DataTable } from './DataTable.tsx'
 import { counted } from './days.ts'
+import { FileDrop } from './FileDrop.tsx'
 import { Dialog } from './Form.tsx'
-import classes from './forms.module.css'
 
 type Options = Record<string, string>
 type Answer = (options: Options) => void
@@ -129,7 +129,6 @@ interface Props {
 
 function Importer({ kind, route, close }: Props & { close(): void }) {
   const { noun, column, help } = KINDS[kind]
-  const reset = useRef<() => void>(null)
   const saving = useMutation({
     mutationFn: () => api.post<SheetReport>(route, file, options),
     async onSuccess({ items }) {
@@ -144,15 +143,6 @@ function Importer({ kind, route, close }: Props & { close(): void }) {
   })
   const { file, options = {} } = preview.variables ?? {}
   const answer: Answer = (given) => file && preview.mutate({ file, options: { ...options, ...given } })
-  function choose(chosen: File | null | undefined): void {
-    if (chosen) preview.mutate({ file: chosen, options: {} })
-    // Otherwise the same file, once corrected, could not be chosen again.
-    reset.current?.()
-  }
-  function drop(event: DragEvent): void {
-    event.preventDefault()
-    choose(event.dataTransfer.files[0])
-  }
   const question = preview.error instanceof ApiError ? preview.error.problems.find(isQuestion) : undefined
   const changed = preview.data?.items.filter(({ outcome }) => outcome !== 'unchanged').length
   return (
@@ -163,18 +153,9 @@ function Importer({ kind, route, close }: Props & { close(): void }) {
           Download a template
         </Anchor>
       </Text>
-      <fieldset className={classes.drop} aria-label="Spreadsheet" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
-        <FileButton resetRef={reset} onChange={choose}>
-          {(props) => (
-            <ActionButton {...props} variant="default">
-              Choose a file
-            </ActionButton>
-          )}
-        </FileButton>
-        <Text size="sm" c="dimmed">
-          {file?.name ?? 'or drop it here: .xlsx or CSV. You see what it changes before anything is saved.'}
-        </Text>
-      </fieldset>
+      <FileDrop label="Spreadsheet" onFiles={([chosen]) => chosen && preview.mutate({ file: chosen, options: {} })}>
+        {file?.name ?? 'or drop it here: .xlsx or CSV. You see what it changes before anything is saved.'}
+      </FileDrop>
       {preview.isPending && <Loading />}
       {question ? <Question problem={question} options={options} answer={answer} /> : <ErrorNote error={preview.error ?? saving.error} />}
       {preview.data && <Preview report={preview.data} column={column} options={options} answer={answer} />}

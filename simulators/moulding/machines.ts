@@ -39,5 +39,3 @@ export const MACHINES = {
     durations_s: { sintering: 1800, after_sintering: 360, cooling: 1860 },
   },
 } satisfies Record<string, Machine>
-
-export type MachineName = keyof typeof MACHINES

@@ -1,6 +1,7 @@
 import { Tabs } from '@mantine/core'
 import { useSearchParams } from 'wouter'
 import { Page } from '../../components/layout.tsx'
+import { PageTabs } from '../../components/PageTabs.tsx'
 import { Current } from './Current.tsx'
 import { useFilters } from './Filters.tsx'
 import { Frequent } from './Frequent.tsx'
@@ -14,14 +15,7 @@ export default function AlarmsPage() {
   const tab = Object.keys(TABS).find((name) => name === params.get('tab')) ?? 'current'
   return (
     <Page title="Alarms">
-      <Tabs value={tab} onChange={(next) => change({ tab: next ?? '' })} keepMounted={false}>
-        <Tabs.List mb="md">
-          {Object.entries(TABS).map(([name, title]) => (
-            <Tabs.Tab key={name} value={name}>
-              {title}
-            </Tabs.Tab>
-          ))}
-        </Tabs.List>
+      <PageTabs titles={TABS} value={tab} onChange={(next) => change({ tab: next })}>
         <Tabs.Panel value="current">
           <Current />
         </Tabs.Panel>
@@ -31,7 +25,7 @@ export default function AlarmsPage() {
         <Tabs.Panel value="frequent">
           <Frequent />
         </Tabs.Panel>
-      </Tabs>
+      </PageTabs>
     </Page>
   )
 }

@@ -1,6 +1,7 @@
 import { Group, Tabs, TextInput } from '@mantine/core'
 import { addDays } from '../../../rules/audit/lapses.ts'
 import { Page } from '../../components/layout.tsx'
+import { PageTabs } from '../../components/PageTabs.tsx'
 import { useTime } from '../../format/time.ts'
 import { label } from '../../format/values.ts'
 import { useToday } from '../../forms/days.ts'
@@ -36,14 +37,7 @@ export default function AuditPage() {
       description={`Nothing here changes the record. Days are in the yard's zone, ${timezone}.`}
       aside={<Group gap="xs">{tab !== 'chain' && fields}</Group>}
     >
-      <Tabs value={tab} onChange={(next) => change({ tab: next ?? '' })} keepMounted={false}>
-        <Tabs.List mb="md">
-          {Object.entries(TABS).map(([name, title]) => (
-            <Tabs.Tab key={name} value={name}>
-              {title}
-            </Tabs.Tab>
-          ))}
-        </Tabs.List>
+      <PageTabs titles={TABS} value={tab} onChange={(next) => change({ tab: next })}>
         <Tabs.Panel value="gaps">
           <Gaps period={period} />
         </Tabs.Panel>
@@ -56,7 +50,7 @@ export default function AuditPage() {
         <Tabs.Panel value="chain">
           <ChainHead />
         </Tabs.Panel>
-      </Tabs>
+      </PageTabs>
     </Page>
   )
 }
