@@ -14,6 +14,8 @@ export interface Message {
   /** True when the broker replayed it from its store, so that it may be of any age. */
   retained: boolean
   received_at: number
+  /** Set on a replay if our own clock was in doubt at `received_at`. Only what is ahead of this is in the future. */
+  replayed_at?: number
   /** Who sent it, as the ledger will say: a token's name, or the outside broker. */
   actor: string
   /** Why its sender may not publish it. It goes to the rejects unread. */

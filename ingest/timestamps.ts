@@ -1,5 +1,6 @@
 import { DateTime, IANAZone } from 'luxon'
 import { DAY_MS, HOUR_MS, iso, MINUTE_MS, SECOND_MS } from '../rules/time.ts'
+import type { Message } from './message.ts'
 import { quoted, refuse } from './refuse.ts'
 
 const EARLIEST = Date.UTC(2000, 0, 1)
@@ -63,12 +64,12 @@ function fromText(given: string, timezone: string, now: number): number {
 }
 
 /** A device's time as epoch milliseconds. One with no zone is on the yard's clock. */
-export function parseTimestamp(value: unknown, timezone: string, now: number): number {
+export function parseTimestamp(value: unknown, timezone: string, now: number, present = now): number {
   if (typeof value !== 'number' && typeof value !== 'string') refuse(`ts must be text or a number, not ${quoted(value)}`)
   const ts = typeof value === 'number' ? fromEpoch(value) : (fromUsualText(value, timezone) ?? fromText(value, timezone, now))
   if (ts < EARLIEST) refuse(`ts ${quoted(value)} is before the year 2000: check the device's clock`)
-  if (!(ts <= now + MAX_AHEAD_MS))
-    refuse(`ts ${quoted(value)} is more than 5 minutes in the future (it is ${iso(now)}): check the device's clock`)
+  if (!(ts <= present + MAX_AHEAD_MS))
+    refuse(`ts ${quoted(value)} is more than 5 minutes in the future (it is ${iso(present)}): check the device's clock`)
   return ts
 }
 
@@ -80,7 +81,11 @@ function isUnset(value: unknown): boolean {
 }
 
 /** As `parseTimestamp`, but a clock that was never set gives the time of receipt, with a note that says so. */
-export function deviceTime(value: unknown, timezone: string, received_at: number): { ts: number; note?: string } {
-  if (!isUnset(value)) return { ts: parseTimestamp(value, timezone, received_at) }
+export function deviceTime(
+  value: unknown,
+  timezone: string,
+  { received_at, replayed_at = 0 }: Pick<Message, 'received_at' | 'replayed_at'>,
+): { ts: number; note?: string } {
+  if (!isUnset(value)) return { ts: parseTimestamp(value, timezone, received_at, Math.max(received_at, replayed_at)) }
   return { ts: received_at, note: `the device's clock is not set (${quoted(value)}), so the time of receipt was used` }
 }

@@ -2,6 +2,7 @@ import type { Logger } from 'pino'
 import type { Alarm } from '../rules/alarm.ts'
 import type { RunSummary } from '../rules/finding.ts'
 import type { Reading } from '../rules/reading.ts'
+import type { SystemFault } from './health/status.ts'
 import type { VesselSummary } from './vessels/record.ts'
 
 /** Each is announced only once it is on disk. */
@@ -14,6 +15,8 @@ export interface BusEvents {
   vessel: VesselSummary
   /** The yard's registers or settings changed. */
   yard: undefined
+  /** All that is now wrong with the service itself. This alone does not wait for the disk, which may be what is wrong. */
+  faults: SystemFault[]
 }
 
 type Listener<Name extends keyof BusEvents> = (payload: BusEvents[Name]) => void

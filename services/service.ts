@@ -16,7 +16,7 @@ import { Tokens } from './auth/tokens.ts'
 import { Users } from './auth/users.ts'
 import { type Core, openCore } from './core.ts'
 import { DEFAULTS } from './defaults.ts'
-import { watchHealth } from './health/index.ts'
+import { Health } from './health/index.ts'
 import { Importer } from './imports/importer.ts'
 import { type Influx, startInflux } from './influx/index.ts'
 import { openLog } from './log.ts'
@@ -136,7 +136,8 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
 
   const transport = await startTransport(core, tokens, settings, keyPair)
   stops.push(() => transport.close())
-  stops.push(publishStatus(core, transport), watchHealth({ core, transport, influx }))
+  const health = new Health({ core, transport, influx })
+  stops.push(publishStatus(core, transport), () => health.close())
   stops.push(core.bus.on('yard', () => transport.follow?.(filtersToHear(core, settings))))
   core.intake.reply = (topic, payload) => transport.publish(topic, payload, false)
 
@@ -153,6 +154,7 @@ async function startParts(settings: Settings, log: Logger, stops: Stop[]): Promi
     broker: (hostname?: string) => brokerAddress(settings, transport.port ?? 0, hostname),
     transport,
     influx,
+    health,
     notifier,
     workers,
     importer: new Importer(core, workers),

@@ -95,6 +95,7 @@ socket.on('run', (run) => {
   set(state && withRun(state, run))
   void refresh(path`/runs/${run.id}`)
 })
+socket.on('faults', (faults) => set(state && { ...state, faults }))
 socket.on('readings', (readings) => set(state && withReadings(state, readings)))
 socket.on('disconnect', onLost)
 socket.on('connect_error', onLost)

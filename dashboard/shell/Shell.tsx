@@ -11,6 +11,7 @@ import { PAGES, type PageEntry } from '../pages.ts'
 import { Header } from './Header.tsx'
 import { Navigation } from './Navigation.tsx'
 import { PageBoundary } from './PageBoundary.tsx'
+import { SystemBanner } from './SystemBanner.tsx'
 
 const HEADER_PX = 56
 
@@ -74,6 +75,7 @@ export function Shell() {
       </AppShell.Navbar>
       <AppShell.Main onClick={menu.close} className={shown?.bare ? 'bare' : undefined}>
         <OfflineBanner bare={shown?.bare} />
+        <SystemBanner bare={shown?.bare} />
         <div data-stale={!online}>
           <PageBoundary key={location} unattended={shown?.bare}>
             {shown ? (

@@ -37,7 +37,7 @@ function addMessage(into: Decoded, binding: Binding, format: DeviceFormat, messa
   const lack = lackIn(fields, binding)
   if (lack) return format.isStatus?.(fields) ? undefined : lack
   const given = timeIn(plain, fields, binding, format)
-  const time = given === undefined ? undefined : deviceTime(given, yard.timezone, message.received_at)
+  const time = given === undefined ? undefined : deviceTime(given, yard.timezone, message)
   // A clock that was never set says nothing of a retained message's age.
   const timed = time && !time.note ? fields.map((field) => ({ ...field, ts: time.ts })) : fields
   addFields(into, binding, timed, message, yard)

@@ -34,7 +34,7 @@ export function withPlainKeys(element: JsonObject): JsonObject {
 /** A clock that was never set gives way to the time of receipt, but only where the message can be nothing but current. */
 export function instantOf(value: unknown, origin: Origin): { ts: number; note?: string } {
   const { message, timezone, elements } = origin
-  const time = deviceTime(value, timezone, message.received_at)
+  const time = deviceTime(value, timezone, message)
   if (!time.note) return time
   if (message.retained) refuse('a retained message from a clock that was never set is old news: its age is unknown')
   const stampOf = (element: unknown): unknown =>

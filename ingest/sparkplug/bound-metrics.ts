@@ -28,7 +28,7 @@ function millisecondsOf(ts: number, now: number): number {
 function timed(field: Field, { problems, message, yard }: Passage): Field[] {
   try {
     const { received_at } = message
-    const time = field.ts === undefined ? undefined : deviceTime(millisecondsOf(field.ts, received_at), yard.timezone, received_at)
+    const time = field.ts === undefined ? undefined : deviceTime(millisecondsOf(field.ts, received_at), yard.timezone, message)
     if (time && !time.note) return [{ ...field, ts: time.ts }]
     const note = field.historical ? `the historical value of ${quoted(field.path)} has no time of its own` : time?.note
     if (note) problems.add(note)

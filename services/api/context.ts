@@ -6,6 +6,7 @@ import type { Setup } from '../auth/setup.ts'
 import type { Tokens } from '../auth/tokens.ts'
 import type { Users } from '../auth/users.ts'
 import type { Core } from '../core.ts'
+import type { Health } from '../health/index.ts'
 import type { Importer } from '../imports/importer.ts'
 import type { Influx } from '../influx/index.ts'
 import type { Notifier } from '../notify/index.ts'
@@ -24,6 +25,7 @@ export interface Context {
   https: boolean
   /** Where devices publish, for someone who knows this machine as `hostname`. */
   broker(hostname?: string): BrokerAddress
+  health: Health
   transport: Transport
   notifier: Notifier
   workers: Workers

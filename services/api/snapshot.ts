@@ -3,7 +3,7 @@ import type { Core } from '../core.ts'
 import type { Snapshot } from './wire.ts'
 
 /** The part of a snapshot that is the same for everyone. */
-export function floorSnapshot(core: Core): Omit<Snapshot, 'user'> {
+export function floorSnapshot(core: Core): Omit<Snapshot, 'user' | 'faults'> {
   const assets = core.yard.assets.all()
   const lastRuns = assets.flatMap(({ id, kind }) =>
     kind === 'moulder' || kind === 'welding_station' ? core.runs.list({ asset: id, limit: 1 }).items : [],

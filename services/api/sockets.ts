@@ -50,6 +50,7 @@ export class LiveFeed {
     const { bus } = context.core
     this.#stops = [
       bus.on('alarm', (alarm) => this.#io.emit('alarm', alarm)),
+      bus.on('faults', (faults) => this.#io.emit('faults', faults)),
       bus.on('run', (run) => this.#io.emit('run', run)),
       bus.on('vessel', (vessel) => this.#io.emit('vessel', vessel)),
       bus.on('yard', () => this.#sendSnapshot(this.#sockets)),
@@ -89,7 +90,7 @@ export class LiveFeed {
 
   #sendSnapshot(sockets: LiveSocket[]): void {
     if (sockets.length === 0) return
-    const floor = floorSnapshot(this.#context.core)
+    const floor = { ...floorSnapshot(this.#context.core), faults: this.#context.health.faults }
     for (const socket of sockets) socket.emit('snapshot', { ...floor, user: socket.data.user })
   }
 

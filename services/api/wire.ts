@@ -4,6 +4,7 @@ import type { Reading } from '../../rules/reading.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import type { Role } from '../auth/roles.ts'
 import type { BusEvents } from '../bus.ts'
+import type { SystemFault } from '../health/status.ts'
 
 export type { Role }
 
@@ -30,11 +31,14 @@ export interface Snapshot {
   alarms: Alarm[]
   /** The newest reading of each series. */
   latest: Reading[]
+  /** What is wrong with the service itself. */
+  faults: SystemFault[]
 }
 
 export interface ServerEvents {
   snapshot(snapshot: Snapshot): void
   alarm(alarm: Alarm): void
+  faults(faults: SystemFault[]): void
   run(run: RunSummary): void
   vessel(vessel: BusEvents['vessel']): void
   readings(readings: Reading[]): void

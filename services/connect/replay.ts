@@ -3,6 +3,7 @@ import { z } from 'zod'
 import type { Device } from '../../ingest/access.ts'
 import { type Message, nothingDecoded, type YardView } from '../../ingest/message.ts'
 import type { Core } from '../core.ts'
+import { clockDoubts } from '../health/clock.ts'
 import { isStorageFailure } from '../store/database.ts'
 import type { KeptMessage } from '../store/rejects.ts'
 import { decodeAgain } from './again.ts'
@@ -47,8 +48,10 @@ function evidenceIn(message: Message, view: YardView, tokens: Device[]) {
 function commitSlice(job: Job, slice: KeptMessage[]): Counts {
   const { db, intake, rejects } = job.core
   const view = intake.view()
+  const inDoubt = clockDoubts(job.core)
+  const again = (message: Message): Message => (inDoubt(message.received_at) ? { ...message, replayed_at: Date.now() } : message)
   return db.transaction(() => {
-    const tried = slice.map(({ id, message }) => ({ id, message, ...evidenceIn(message, view, job.tokens) }))
+    const tried = slice.map(({ id, message }) => ({ id, message, ...evidenceIn(again(message), view, job.tokens) }))
     const { stored, events } = intake.commit(tried.map(({ decoded, message: { actor, received_at } }) => ({ decoded, actor, received_at })))
     for (const { id, reasons } of tried) {
       if (reasons.length > 0) rejects.reword(id, reasonsOf(reasons))

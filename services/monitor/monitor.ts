@@ -12,6 +12,7 @@ import type { Readings } from '../store/readings.ts'
 import type { Yard } from '../store/yard.ts'
 import type { Alarms } from './alarms.ts'
 import { AssetWatch } from './asset-watch.ts'
+import { ClockSteps } from './clock-steps.ts'
 import { checkSilence } from './dead-gateway.ts'
 import { causeOf, Latches } from './latches.ts'
 import { Absences } from './offline.ts'
@@ -32,6 +33,7 @@ interface Parts {
 /** The live monitor. It does constant work for each reading, inside the transaction that stores it, and keeps the timers. */
 export class Monitor implements RunObserver {
   readonly absences: Absences
+  readonly clock = new ClockSteps()
   readonly #parts: Parts
   readonly #latches: Latches
   readonly #assets = new Map<string, AssetWatch>()
@@ -60,6 +62,7 @@ export class Monitor implements RunObserver {
 
   /** Takes the new readings of one commit. */
   readings(readings: Reading[], now: number): void {
+    this.#followClock()
     const spans = new Map<string, Window>()
     for (const reading of readings) {
       const { asset, ts } = reading
@@ -89,9 +92,10 @@ export class Monitor implements RunObserver {
   }
 
   judged(run: Run, judgement: Judgement, traces: Trace[]): void {
+    this.#followClock()
     const open = this.#open.get(run.id)
     if (open) open.failed = judgement.verdict === 'nonconforming'
-    reconcile({ run, open, traces, alarms: this.#parts.alarms, now: Date.now() }, judgement)
+    reconcile({ run, open, traces, alarms: this.#parts.alarms, now: Date.now() - (open?.skew_ms ?? 0) }, judgement)
   }
 
   /** Ends a sensor's alarms and lets it raise no more. Its readings are stored and judged as before. */
@@ -114,8 +118,30 @@ export class Monitor implements RunObserver {
     })
   }
 
+  /** We cannot hear just now, so no sensor is to blame. Each has its whole gap from the last such call. */
+  excuseSilence(): void {
+    this.#followClock()
+    const now = Date.now()
+    for (const watch of this.#assets.values()) watch.since = now
+    for (const open of this.#open.values()) open.opened_at = now
+  }
+
   close(): void {
     clearInterval(this.#timer)
+  }
+
+  /** Setting the system clock makes no time pass, so every timer moves with it. */
+  #followClock(): void {
+    const step_ms = this.clock.take()
+    if (step_ms === 0) return
+    for (const open of this.#open.values()) {
+      open.opened_at += step_ms
+      open.skew_ms += step_ms
+    }
+    for (const watch of this.#assets.values()) {
+      watch.since += step_ms
+      for (const pulse of watch.pulses()) for (const field of ['heard_at', 'stirred_at'] as const) pulse[field] &&= pulse[field] + step_ms
+    }
   }
 
   #show(open: OpenRun, reading: Reading): void {
@@ -153,13 +179,16 @@ export class Monitor implements RunObserver {
 
   #watch(run: Run): void {
     const watch = new RunWatch(run, (study) => this.#parts.readings.traces(study.asset, study, study.quantities))
-    const now = Date.now()
+    this.#followClock()
+    const [now, before] = [Date.now(), this.#open.get(run.id)]
+    const skew_ms = this.clock.skewOf(run.events.at(-1)?.ts ?? now, now) ?? before?.skew_ms ?? 0
     this.#open.set(run.id, {
       watch,
-      opened_at: this.#open.get(run.id)?.opened_at ?? now,
-      changed_at: now,
+      opened_at: before?.opened_at ?? now,
+      skew_ms,
+      changed_at: now - skew_ms,
       failed: false,
-      closes_at: watch.nextClose(now),
+      closes_at: watch.nextClose(now - skew_ms),
     })
   }
 
@@ -174,22 +203,25 @@ export class Monitor implements RunObserver {
 
   readonly #load = (): void => {
     const { runs } = this.#parts
-    this.#open.clear()
-    for (const run of runs.index.openIds().flatMap((id) => runs.read(id) ?? [])) this.#watch(run)
+    const ids = runs.index.openIds()
+    for (const id of this.#open.keys()) if (!ids.includes(id)) this.#open.delete(id)
+    for (const run of ids.flatMap((id) => runs.read(id) ?? [])) this.#watch(run)
     this.#regroup()
   }
 
   #tick(): void {
     const { alarms, log } = this.#parts
+    this.#followClock()
     const now = Date.now()
     try {
       for (const open of this.#open.values()) {
-        if (open.review_at !== undefined && now >= open.review_at) {
+        const run_now = now - open.skew_ms
+        if (open.review_at !== undefined && run_now >= open.review_at) {
           open.review_at = undefined
           this.#parts.runs.markStale(open.watch.run.id)
         }
-        if (now > open.closes_at) this.#windowClosed(open, now)
-        const { overdue } = checkClock(open, alarms, now)
+        if (run_now > open.closes_at) this.#windowClosed(open, run_now)
+        const { overdue } = checkClock(open, alarms, run_now)
         // The clock raises the alarm, but only a later reading or event makes the finding fail.
         const pulses = overdue ? this.#assets.get(open.watch.run.asset.id)?.pulses() : undefined
         if (pulses?.some(({ heard_at }) => heard_at > now - TICK_MS)) this.#failed(open)

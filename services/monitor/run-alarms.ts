@@ -15,8 +15,11 @@ import { causeOf } from './latches.ts'
 
 export interface OpenRun {
   watch: RunWatch
-  /** By our clock: when we began to watch it, and when its events or registers last changed. */
+  /** By our clock: when we began to expect its sensors. */
   opened_at: number
+  /** How far steps have put our clock ahead of the one that timed its events. The times below are by that one. */
+  skew_ms: number
+  /** When its events or registers last changed. */
   changed_at: number
   /** Whether its stored verdict already says that it has failed. */
   failed: boolean

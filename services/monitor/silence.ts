@@ -50,14 +50,14 @@ function needsOf({ asset, since }: AssetWatch, runs: OpenRun[], now: number, tod
   const standing = (usual ? (asset.sensors ?? []) : []).flatMap(({ id, quantities = usual ?? [], max_gap_s = DEFAULT_GAP_S.lamination }) =>
     quantities.map((quantity) => ({ sensor: id, quantity, gap_ms: max_gap_s * 1000, since })),
   )
-  const ofRuns = runs.flatMap(({ watch, opened_at }) =>
+  const ofRuns = runs.flatMap(({ watch, opened_at, skew_ms }) =>
     watch.required
-      .filter((need) => need.asset === asset.id && need.from <= now && now <= need.to)
+      .filter((need) => need.asset === asset.id && need.from <= now - skew_ms && now - skew_ms <= need.to)
       .map(({ sensor, quantity, max_gap_s, from }) => ({
         sensor,
         quantity,
         gap_ms: (max_gap_s ?? 0) * 1000,
-        since: Math.max(from, opened_at),
+        since: Math.max(from + skew_ms, opened_at),
       })),
   )
   const absent = absentSensors(asset, today)

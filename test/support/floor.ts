@@ -8,6 +8,9 @@ import { type SampleMessage, START, YARD } from './yard.ts'
 
 export function openFloor({ now = START, yard = YARD as unknown } = {}) {
   vi.useFakeTimers({ now, toFake: ['Date', 'performance', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] })
+  let skipped_ms = 0
+  const monotonic = performance.now.bind(performance)
+  performance.now = () => monotonic() + skipped_ms
   const data = tempFolder()
   const errors: string[] = []
   const pushed: Alarm[] = []
@@ -23,6 +26,11 @@ export function openFloor({ now = START, yard = YARD as unknown } = {}) {
     /** Every alarm change that was announced. */
     pushed,
     wait: (seconds: number) => void vi.advanceTimersByTime(seconds * 1000),
+    /** Lets a long time pass without running its timers. Both clocks move, or it would be taken for the clock being set. */
+    skipTo(ts: number) {
+      skipped_ms += ts - Date.now()
+      vi.setSystemTime(ts)
+    },
     async send(...messages: SampleMessage[]) {
       const stored = messages.map(
         ({ topic, payload }) =>

@@ -4,6 +4,7 @@ import { DUE_RULES } from './due.ts'
 import { plcNoGo, plcUnmapped } from './plc.ts'
 import { sensorFault, sensorSilent } from './sensor.ts'
 import { hdpeServiceTemp, storeTemp } from './storage.ts'
+import { SYSTEM_RULES } from './system.ts'
 import { zoneAirTemp, zoneHumidity } from './zone.ts'
 
 export const STANDING_RULES: StandingRule[] = [zoneAirTemp, zoneHumidity, storeTemp, hdpeServiceTemp]
@@ -15,6 +16,7 @@ export const STANDING_ALARMS: (RuleText & { requirement: string })[] = [
   sensorFault,
   plcNoGo,
   plcUnmapped,
+  ...SYSTEM_RULES,
   ...DUE_RULES,
   ...WARNING_RULES,
 ]

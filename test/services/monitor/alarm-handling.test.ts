@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { wantsAttention } from '../../../rules/alarm.ts'
 import { DAY_MS, HOUR_MS, iso } from '../../../rules/time.ts'
 import { statusOf } from '../../../services/api/status.ts'
@@ -137,7 +137,7 @@ describe.each([
     const floor = openFloor({ now: START + (how === 'late' ? 7.2 : -0.25) * HOUR_MS, yard: all[0].yard })
     const items = [...all[0].readings, ...all.flatMap(({ events }) => events)]
     for (const ts of [...new Set(items.map((item) => item.ts))].sort((a, b) => a - b)) {
-      vi.setSystemTime(Math.max(ts, Date.now()))
+      floor.skipTo(Math.max(ts, Date.now()))
       await floor.send(...items.filter((item) => item.ts === ts).map((item) => messageOf([item])))
       floor.wait(1)
     }

@@ -18,7 +18,7 @@ async function play(floor: Floor, runs: SampleRun[], after_h: number, to_h: numb
     ({ ts }) => ts > at(after_h) && ts <= at(to_h),
   )
   for (const ts of [...new Set(items.map((item) => item.ts))].sort((a, b) => a - b)) {
-    vi.setSystemTime(ts)
+    floor.skipTo(ts)
     await floor.send(...items.filter((item) => item.ts === ts).map((item) => messageOf([item])))
     floor.wait(1)
   }
@@ -119,7 +119,7 @@ describe('zone status', () => {
     expect(statusOf(floor)).toMatchObject({ safe_to_start: false, safe_at: iso(at(26) + 1) })
     await play(floor, [climate], 25, 26.25)
     expect(statusOf(floor).safe_to_start).toBe(true)
-    vi.setSystemTime(at(27))
+    floor.skipTo(at(27))
     expect(statusOf(floor)).toMatchObject({ safe_to_start: false, safe_at: null, dew_point_margin_k: null })
     expect(reads).toHaveBeenCalledTimes(1)
   })
