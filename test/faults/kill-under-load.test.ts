@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, it } from 'vitest'
 import { seeded } from '../../simulators/random.ts'
 import { needs, startInfluxd, startMosquitto } from '../support/processes.ts'
@@ -29,6 +30,8 @@ describe.skipIf(needs('mosquitto', 'influxd'))('SIGKILL under load', () => {
         const readings = readingsIn(part).length
         trial.publisher.send(part)
         await untilStored(trial.service, sent + 1 + random.uniform() * readings * 0.6)
+        // Otherwise every kill would come just after a commit, when the least is at stake.
+        await sleep(random.uniform() * 10)
         await trial.service.kill()
         sent += readings
         if (readingsStored(trial.service) < sent) mid_stream++
