@@ -19,25 +19,31 @@ function addressesOf(child) {
 }
 
 /** Gives `work` the running service, and clears everything away afterwards. */
-export async function withService(folder, work) {
+export async function withService(folder, work, flags = []) {
   const data = mkdtempSync(join(tmpdir(), 'hullwatch-served-'))
   cpSync(folder, data, { recursive: true })
   const [admin, device] = ['admin', 'device'].map((role) =>
     `${execFileSync(process.execPath, [BINARY, 'token', 'create', '--role', role, '--name', role, '--data', data], { env })}`.trim(),
   )
-  const serve = [BINARY, 'serve', '--data', data, '--http-port', '0', '--mqtt-port', '0']
-  const child = spawn(process.execPath, serve, { env, stdio: ['ignore', 'pipe', 'inherit'] })
+  const serve = [BINARY, 'serve', '--data', data, '--http-port', '0', '--mqtt-port', '0', ...flags]
+  const began = performance.now()
+  const child = spawn(process.execPath, serve, { env, stdio: ['ignore', 'pipe', 'pipe'] })
+  // Every start prints the link for a first administrator, which would only clutter the results.
+  createInterface(child.stderr).on('line', (line) => /#setup=|first administrator/.test(line) || console.error(line))
   const ended = once(child, 'exit')
   try {
     const { url, mqtt_url } = await addressesOf(child)
+    const ready_s = (performance.now() - began) / 1000
     /** Reads the whole answer, and throws unless it is a success. */
-    const get = async (path) => {
-      const response = await fetch(`${url}/api/v1${path}`, { headers: { authorization: `Bearer ${admin}` } })
+    const request = async (method, path, sent) => {
+      const response = await fetch(`${url}/api/v1${path}`, { method, body: sent, headers: { authorization: `Bearer ${admin}` } })
       const body = Buffer.from(await response.arrayBuffer())
-      if (!response.ok) throw new Error(`GET ${path} gave ${response.status}`)
+      if (!response.ok) throw new Error(`${method} ${path} gave ${response.status} ${body}`)
       return body
     }
-    return await work({ url, mqtt_url, token: { admin, device }, get, pid: child.pid })
+    const get = (path) => request('GET', path)
+    const post = async (path, body) => JSON.parse(await request('POST', path, body))
+    return await work({ url, mqtt_url, token: { admin, device }, get, post, pid: child.pid, data, ready_s })
   } finally {
     child.kill()
     await ended
