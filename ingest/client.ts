@@ -65,6 +65,8 @@ const sessionOptions = (options: ClientOptions): IClientOptions => ({
   reconnectOnConnackError: true,
   resubscribe: false,
   queueQoSZero: false,
+  // Its own logger is asked some twenty times for each message whether it is switched on.
+  log: () => {},
 })
 
 /** Why a connection ended, and what to do about it. */
@@ -74,10 +76,9 @@ function describeFailure(error: Error | undefined): string {
   return `${cause}. Check --mqtt-url, and that the broker is running there.`
 }
 
-/** A polite end lets the last acknowledgements reach the broker, but it would also uncork those of messages not yet stored. */
-async function leave(client: MqttClient, backlog: Backlog): Promise<void> {
-  const force = !backlog.empty || !client.connected
-  await Promise.race([client.endAsync(force), sleep(1000, undefined, { ref: false })])
+/** A polite end lets the last acknowledgements reach the broker. */
+async function leave(client: MqttClient): Promise<void> {
+  await Promise.race([client.endAsync(!client.connected), sleep(1000, undefined, { ref: false })])
   client.stream.destroy()
 }
 
@@ -142,7 +143,7 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
     async close() {
       stopTaking()
       await backlog.settle()
-      await leave(client, backlog)
+      await leave(client)
     },
   }
 }

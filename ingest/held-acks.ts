@@ -4,35 +4,48 @@ import { isStatusTopic } from './topics.ts'
 
 type Stream = MqttClient['stream']
 
+/** Given an error, MQTT.js goes on to the next message and does not acknowledge this one. */
+const NO_ACK = new Error('not acknowledged here')
+
+/** A PUBACK is these two bytes and the message's id. */
+const PUBACK = 0x4002_0000
+
 /**
  * MQTT.js takes one message at a time and acknowledges it when the handler calls back, so waiting there would cost a commit for
- * each message. We call back at once with the socket corked: the acknowledgements stay in memory until the whole batch is on disk.
+ * each message. We tell it not to acknowledge, and send a commit's acknowledgements ourselves, in order and in one write.
  * Gives a function that stops the taking of messages, which then stay with the broker.
  */
 export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor: string): () => void {
-  let corked: Stream | undefined
-  /** The batch takes no more once its first message is stored, or a steady flow would keep the socket corked for ever. */
-  let sealed = false
+  let owed: { stream: Stream; ids: number[] } | undefined
   let stopped = false
 
-  // Ending a stream uncorks it, and Node ends a socket when its peer does. Destroying it drops what is held.
-  const dropHeld = (): void => void corked?.destroy()
+  function sendAcks(): void {
+    if (!owed) return
+    const { stream, ids } = owed
+    owed = undefined
+    const packets = Buffer.allocUnsafe(4 * ids.length)
+    for (const [index, id] of ids.entries()) packets.writeUInt32BE(PUBACK + id, 4 * index)
+    if (stream.writable) stream.write(packets)
+  }
 
-  function stored(): void {
-    sealed = !backlog.empty
-    if (sealed) return
-    corked?.off('end', dropHeld).uncork()
-    corked = undefined
+  /** An id means something only on the connection that it came by. If that is lost, the broker sends the message again. */
+  function acknowledge(stream: Stream, id: number | undefined): void {
+    if (id === undefined || stream !== client.stream) return
+    if (owed?.stream !== stream) {
+      owed = { stream, ids: [] }
+      process.nextTick(sendAcks)
+    }
+    owed.ids.push(id)
   }
 
   function take(packet: IPublishPacket, stream: Stream, receivedAt: number, done: (error?: Error) => void): void {
+    const { topic, qos, retain: retained, messageId } = packet
     const lost = stream !== client.stream || !stream.writable
-    if (stopped || (lost && packet.qos > 0)) {
-      // An error leaves it unacknowledged, so the broker will send it again. MQTT.js would save an acknowledgement for the next connection.
-      done(new Error('not taken'))
-    } else if (isStatusTopic(packet.topic)) {
+    if (stopped || (lost && qos > 0)) {
+      done(NO_ACK)
+    } else if (isStatusTopic(topic)) {
       done()
-    } else if (sealed || backlog.full || (corked && corked !== stream)) {
+    } else if (backlog.full) {
       // Nothing waits on behalf of a lost connection, or each reconnection would add to the queue.
       const retry = (): void => {
         stream.off('close', giveUp)
@@ -42,13 +55,9 @@ export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor:
       stream.once('close', giveUp)
       backlog.whenEmptied(retry)
     } else {
-      if (!corked) {
-        corked = stream.prependListener('end', dropHeld)
-        corked.cork()
-      }
       const payload = typeof packet.payload === 'string' ? Buffer.from(packet.payload) : packet.payload
-      backlog.add({ topic: packet.topic, payload, retained: packet.retain, received_at: receivedAt, actor }, stored)
-      done()
+      backlog.add({ topic, payload, retained, received_at: receivedAt, actor }, () => acknowledge(stream, messageId))
+      done(qos === 1 ? NO_ACK : undefined)
     }
   }
 

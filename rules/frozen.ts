@@ -45,14 +45,22 @@ export class FrozenWatch {
     const patience = PATIENCE[quantity]
     if (!patience) return undefined
     let swings = this.#swings.get(quantity) ?? 0
-    if (!still) return { value, since: ts, repeats: 0, swings, anchor: value }
+    if (!still) return { value, since: ts, repeats: 0, swings, anchor: value, curve: undefined }
     if (value === still.value) {
       still.repeats++
       return still
     }
-    const swung = Math.abs(value - still.anchor) >= patience.swing
-    if (swung) this.#swings.set(quantity, ++swings)
-    return { value, since: ts, repeats: 0, swings, anchor: swung ? value : still.anchor }
+    if (Math.abs(value - still.anchor) >= patience.swing) {
+      this.#swings.set(quantity, ++swings)
+      still.anchor = value
+    }
+    // Changed in place: a new object for each reading would live long enough to burden the collector.
+    still.value = value
+    still.since = ts
+    still.repeats = 0
+    still.swings = swings
+    still.curve = undefined
+    return still
   }
 
   isFrozen({ since, repeats, swings, curve }: Stillness, { quantity, ts }: Reading): boolean {

@@ -32,12 +32,17 @@ export class RunWatch {
         .flatMap(({ plan, waiver }) => (waiver ? [] : [...(plan.bands ?? []), ...(plan.required ?? [])]))
         .filter(({ max_gap_s }) => max_gap_s !== null),
     )
-    for (const band of this.bands) this.#add(band.quantity, { ...band, look: (reading) => [observe(band, reading)] })
+    // Written out field by field, so that every lookout has one shape and the engine's inline caches hold.
+    for (const { rule, asset, sensor, quantity, from, to, low, high } of this.bands) {
+      const limits = { low, high }
+      this.#add(quantity, { rule, asset, sensor, from, to, look: (reading) => [observe(limits, reading)] })
+    }
     for (const { rule, plan } of this.planned) {
       for (const study of plan.studies ?? []) {
         const look = study.watch?.(history(study))
         if (look)
-          for (const quantity of study.quantities) this.#add(quantity, { rule, asset: study.asset, from: study.from, to: study.to, look })
+          for (const quantity of study.quantities)
+            this.#add(quantity, { rule, asset: study.asset, sensor: undefined, from: study.from, to: study.to, look })
       }
     }
   }

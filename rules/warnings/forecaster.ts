@@ -46,6 +46,8 @@ export const CLIMATE_PACE: Pace = {
 /** What it takes to warn, and the far less that it takes to go on warning. `travel` is in deadbands. */
 const TO_RAISE = { certainty: 3.3, travel: 0.5, horizons: 1 }
 const TO_KEEP = { certainty: 1.5, travel: 0.2, horizons: 2 }
+/** A fast sensor gives many readings in a second or two, and their trend says nothing about the next minute. */
+const LEAST_STEP_MS = 900
 const NOISE_REACH = 2.5
 const LEAST_NOISE_DEADBANDS = 0.1
 
@@ -82,7 +84,7 @@ export class Forecaster {
 
   /** Returns false for a reading that cannot speak for the present. */
   hear(limits: Limits, ts: number, value: number, now: number): boolean {
-    if (ts <= this.#newest) return false
+    if (ts < this.#newest + LEAST_STEP_MS) return false
     if (ts - this.#newest > this.#pace.gap_ms) {
       this.#trend.restart()
       this.#suspectedAt = undefined

@@ -2,10 +2,12 @@ import { resolve } from 'node:path'
 import { Command } from 'commander'
 import { DEFAULTS, LOG_LEVELS } from '../defaults.ts'
 import type { ServiceOptions } from '../service.ts'
+import { tuneCollector } from './collector.ts'
 import { dataOption, setting } from './options.ts'
 import { stopSignal } from './signals.ts'
 
 async function serve(options: ServiceOptions): Promise<void> {
+  tuneCollector()
   const stopped = stopSignal()
   const { startService } = await import('../service.ts')
   const service = await startService(options)

@@ -88,6 +88,10 @@ export class AlarmTable {
     return [...this.#activeByAsset.values()].flat()
   }
 
+  anyActiveOn(asset: string): boolean {
+    return Boolean(this.#activeByAsset.get(asset)?.length)
+  }
+
   active({ rule, asset, run }: Target): Held | undefined {
     return this.#activeByAsset.get(asset)?.find(({ alarm }) => alarm.rule === rule && alarm.run === run)
   }

@@ -98,7 +98,7 @@ export class AssetWatch {
     if (isNewest && pulse.still && this.#frozen.isFrozen(pulse.still, reading)) {
       const reason = `it is frozen, having read exactly ${reading.value} for ${spoken(ts - pulse.still.since)} while its surroundings moved`
       this.fault({ ...reading, reason }, now, late)
-    } else if (this.#alarms.causesOf({ rule: sensorFault.id, asset: this.asset.id, run: null }) && !this.#isUnmoved(pulse)) {
+    } else if (this.#hasFault() && !this.#isUnmoved(pulse)) {
       this.#signal(sensorFault, { sensor, quantity, ts, unit: '', margin: 0, deadband: 0 }, late, history)
     }
   }
@@ -122,6 +122,11 @@ export class AssetWatch {
       breach: `The ${pointName(fault)} is faulty: ${reason}`,
     }
     this.#signal(sensorFault, sign, late, this.#hear(this.#pulse(fault), ts, now, late))
+  }
+
+  #hasFault(): boolean {
+    const asset = this.asset.id
+    return this.#alarms.table.anyActiveOn(asset) && this.#alarms.causesOf({ rule: sensorFault.id, asset, run: null }) !== undefined
   }
 
   /** A restart forgets what moved around a frozen probe. Its alarm must still wait for another value. */
@@ -160,7 +165,7 @@ export class AssetWatch {
     const pulses = this.#pulses.get(sensor) ?? []
     let pulse = pulses.find((known) => known.quantity === quantity)
     if (!pulse) {
-      pulse = { sensor, quantity, newest: 0, heard_at: 0, stirred_at: 0, step_ms: 0 }
+      pulse = { sensor, quantity, newest: 0, heard_at: 0, stirred_at: 0, step_ms: 0, still: undefined }
       this.#pulses.set(sensor, [...pulses, pulse])
     }
     return pulse

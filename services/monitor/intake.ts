@@ -11,6 +11,7 @@ import type { Rejects } from '../store/rejects.ts'
 import { SparkplugNodes } from '../store/sparkplug.ts'
 import type { Yard } from '../store/yard.ts'
 import type { Monitor } from './monitor.ts'
+import { Pacer } from './pacer.ts'
 import type { Runs } from './runs.ts'
 
 /** A commit takes no more than this, so that one flood cannot hold up the alarms behind it. */
@@ -65,7 +66,7 @@ export class Intake {
   readonly #nodes: SparkplugNodes
   #waiting: Waiting[] = []
   #noticed = { since: 0, topics: new Set<string>() }
-  #scheduled = false
+  readonly #pacer = new Pacer(() => this.#flush())
   #closed = false
 
   constructor(parts: Parts) {
@@ -75,7 +76,12 @@ export class Intake {
 
   readonly sink: Sink = (message, stored) => {
     this.#waiting.push({ message, stored })
-    this.#schedule()
+    this.#pacer.arrived()
+  }
+
+  /** Commits what is waiting without gathering more. */
+  hurry(): void {
+    this.#pacer.soon()
   }
 
   /** The yard as decoding sees it now. */
@@ -163,15 +169,7 @@ export class Intake {
     return !this.#noticed.topics.has(topic) && Boolean(this.#noticed.topics.add(topic))
   }
 
-  #schedule(delay_ms = 0): void {
-    if (this.#scheduled) return
-    this.#scheduled = true
-    if (delay_ms > 0) setTimeout(this.#flush, delay_ms).unref()
-    else setImmediate(this.#flush)
-  }
-
-  readonly #flush = (): void => {
-    this.#scheduled = false
+  #flush(): void {
     if (this.#closed) return
     let bytes = 0
     const over = this.#waiting.findIndex(({ message }) => {
@@ -190,7 +188,7 @@ export class Intake {
     this.#waiting = this.#waiting.slice(batch.length)
     this.counts.messages += batch.length
     for (const { stored } of batch) stored()
-    if (this.#waiting.length > 0) this.#schedule()
+    if (this.#waiting.length > 0) this.#pacer.soon()
   }
 
   /** A message that trips a fault of ours is found by halving, and kept in the rejects, so that it blocks no other. */
@@ -228,6 +226,6 @@ export class Intake {
     const failure = `${cause}: messages are not acknowledged until ${this.#parts.db.folder} can be written again`
     if (failure !== this.failure) this.#parts.log.error({ err: error }, failure)
     this.failure = failure
-    this.#schedule(RETRY_MS)
+    this.#pacer.after(RETRY_MS)
   }
 }

@@ -147,6 +147,7 @@ export class Monitor implements RunObserver {
   #show(open: OpenRun, reading: Reading): void {
     const { run } = open.watch
     open.watch.observe(reading, (rule, observation) => {
+      if (!observation.breach && !this.#parts.alarms.table.anyActiveOn(run.asset.id)) return
       if (observation.breach) this.#failed(open)
       if (observation.breach && rule.id === 'roto.temperature') this.#assets.get(reading.asset)?.strayed(reading, observation.limit)
       const source = this.#assets.get(reading.asset)

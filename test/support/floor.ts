@@ -38,6 +38,7 @@ export function openFloor({ now = START, yard = YARD as unknown } = {}) {
             floor.core.intake.sink({ topic, payload: Buffer.from(payload), retained: false, received_at: Date.now(), actor: 'plc' }, done),
           ),
       )
+      floor.core.intake.hurry()
       await Promise.all(stored)
     },
     publish: (asset: string, channel: string, payload: unknown) =>

@@ -1,5 +1,6 @@
 // The simulated readings that every contender gets.
 import { setTimeout as sleep } from 'node:timers/promises'
+import { seeded } from '../../../dist/simulators/random.js'
 
 export const PROBES = 10
 export const SET_POINT_C = 200
@@ -11,6 +12,7 @@ const IN_FLIGHT = 1000
 export function streamOn(device, { series, batch = 1 }) {
   const moulders = series / PROBES
   const lastTs = new Float64Array(series)
+  const { jitter } = seeded('stream')
   let messages = 0
 
   function publish() {
@@ -20,7 +22,7 @@ export function streamOn(device, { series, batch = 1 }) {
       const probe = (round * batch + index) % PROBES
       const slot = moulder * PROBES + probe
       lastTs[slot] = Math.max(now, lastTs[slot] + 1)
-      const mould_temp_c = (SET_POINT_C * 100 + ((messages * 37 + index * 11 + round * 13) % 101) - 50) / 100
+      const mould_temp_c = Math.round((SET_POINT_C + jitter(0.5)) * 100) / 100
       return { ts: new Date(lastTs[slot]).toISOString(), sensor: `tc${probe + 1}`, mould_temp_c }
     })
     messages++

@@ -21,12 +21,13 @@ function openShop() {
     floor,
     stored,
     send: (topic, payload, more = {}) =>
-      new Promise<void>((done) =>
+      new Promise<void>((done) => {
         floor.core.intake.sink(
           { topic, payload: Buffer.from(payload), retained: false, received_at: Date.now(), actor: 'plc', ...more },
           done,
-        ),
-      ),
+        )
+        floor.core.intake.hurry()
+      }),
     bind: (more = {}) => floor.core.apply({ assets: [SHED], bindings: [{ ...BINDING, ...more }] }, 'qa'),
     replay: (which = {}) => replay({ core: floor.core, tokens: TOKENS, by: 'QA lead' }, which),
     rejects: (filter = {}) => floor.core.rejects.list({ limit: 100, ...filter }).items,
