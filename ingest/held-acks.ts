@@ -17,6 +17,8 @@ const PUBACK = 0x4002_0000
  */
 export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor: string): () => void {
   let owed: { stream: Stream; ids: number[] } | undefined
+  /** The connection that the backlog's messages came by. The next one brings them again, so it waits until they are stored. */
+  let source: Stream | undefined
   let stopped = false
 
   function sendAcks(): void {
@@ -45,7 +47,7 @@ export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor:
       done(NO_ACK)
     } else if (isStatusTopic(topic)) {
       done()
-    } else if (backlog.full) {
+    } else if (backlog.full || (source !== stream && !backlog.empty)) {
       // Nothing waits on behalf of a lost connection, or each reconnection would add to the queue.
       const retry = (): void => {
         stream.off('close', giveUp)
@@ -56,6 +58,7 @@ export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor:
       backlog.whenEmptied(retry)
     } else {
       const payload = typeof packet.payload === 'string' ? Buffer.from(packet.payload) : packet.payload
+      source = stream
       backlog.add({ topic, payload, retained, received_at: receivedAt, actor }, () => acknowledge(stream, messageId))
       done(qos === 1 ? NO_ACK : undefined)
     }
