@@ -87,7 +87,7 @@ describe('a time', () => {
 describe('a frozen probe', () => {
   async function shop(air) {
     const floor = openFloor()
-    for (let step = 0; step < 100; step++, floor.wait(600)) {
+    for (let step = 0; step < 100; step++, floor.skipTo(Date.now() + 600_000)) {
       await floor.publish(
         'layup-hall',
         'readings',
