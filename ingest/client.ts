@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { Socket } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
-import mqtt, { ErrorWithReasonCode, type IClientOptions, type MqttClient } from 'mqtt'
+import { ErrorWithReasonCode, type IClientOptions, type MqttClient } from 'mqtt'
 import { Backlog } from './backlog.ts'
 import { holdAcksUntilStored } from './held-acks.ts'
+import { connectLimited } from './limited-client.ts'
 import type { Sink } from './message.ts'
 import { reasonOf, refuse } from './refuse.ts'
 import { type SessionMemory, Subscriptions } from './subscriptions.ts'
@@ -88,7 +89,7 @@ export async function startClient(options: ClientOptions): Promise<Transport> {
   const { protocol, host } = checkedUrl(options)
   const broker = `${protocol}//${host}`
   const backlog = new Backlog(options.sink)
-  const client = mqtt.connect(options.url, sessionOptions(options))
+  const client = connectLimited(options.url, sessionOptions(options))
   const stopTaking = holdAcksUntilStored(client, backlog, `broker ${host}`)
 
   /** The last retained payload of each topic, one for each asset, for a broker that was away or has forgotten it. */

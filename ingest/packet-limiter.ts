@@ -9,52 +9,67 @@ const MAX_OTHER_BYTES = 64 * 1024
 
 /** MQTT writes a length seven bits to a byte, lowest first, with the top bit set while more follow. */
 const encodeLength = (length: number): number[] => (length < 128 ? [length] : [(length & 127) | 128, ...encodeLength(length >> 7)])
-const decodeLength = (bytes: number[]): number => bytes.reduceRight((length, byte) => length * 128 + (byte & 127), 0)
+
+/** The fixed header that starts at an offset, unless the bytes end inside it. */
+function headerAt(bytes: Buffer, start: number): { type: number; length: number; end: number } | undefined {
+  let length = 0
+  for (let at = start + 1; at < bytes.length; at++) {
+    const byte = bytes.readUInt8(at)
+    length += (byte & 127) << (7 * (at - start - 1))
+    if (byte < 128) return { type: bytes.readUInt8(start), length, end: at + 1 }
+    if (at + 1 - start === MAX_HEADER_BYTES) throw new Error('malformed packet length')
+  }
+  return undefined
+}
 
 /**
- * Follows the packet boundaries in a client's bytes, because aedes would buffer all 256 MiB that a header can announce.
+ * Follows the packet boundaries in a peer's bytes, because aedes and MQTT.js would buffer all 256 MiB that a header can announce.
  * An oversized PUBLISH is cut short and not refused outright: its sender would only reconnect and send it again, for ever.
  */
 export class PacketLimiter {
-  #header: number[] = []
+  /** The start of a header, held back since its length may have to be rewritten. */
+  #held: Buffer | undefined
   #toPass = 0
   #toDrop = 0
   #first = true
 
   /** The bytes to pass on. Throws if the connection should be closed. */
   limit(chunk: Buffer): Buffer {
-    const out = Buffer.allocUnsafe(chunk.length + MAX_HEADER_BYTES)
-    let written = 0
-    for (let at = 0; at < chunk.length; ) {
+    const bytes = this.#held ? Buffer.concat([this.#held, chunk]) : chunk
+    this.#held = undefined
+    const pieces: Buffer[] = []
+    let [from, at] = [0, 0]
+    while (at < bytes.length && !this.#held) {
       if (this.#toPass > 0) {
-        const count = chunk.copy(out, written, at, Math.min(chunk.length, at + this.#toPass))
+        const count = Math.min(this.#toPass, bytes.length - at)
         this.#toPass -= count
-        written += count
         at += count
       } else if (this.#toDrop > 0) {
-        const count = Math.min(this.#toDrop, chunk.length - at)
+        const count = Math.min(this.#toDrop, bytes.length - at)
+        pieces.push(bytes.subarray(from, at))
         this.#toDrop -= count
-        at += count
+        from = at += count
       } else {
-        for (const byte of this.#readHeader(chunk.readUInt8(at++))) out[written++] = byte
+        const header = headerAt(bytes, at)
+        if (!header) this.#held = bytes.subarray(at)
+        else if (this.#begin(header)) at = header.end
+        else {
+          pieces.push(bytes.subarray(from, at), Buffer.from([header.type, ...encodeLength(this.#toPass)]))
+          from = at = header.end
+        }
       }
     }
-    return out.subarray(0, written)
+    const rest = bytes.subarray(from, at)
+    return pieces.length === 0 ? rest : Buffer.concat([...pieces, rest])
   }
 
-  /** Takes one byte of a fixed header, and gives the header to pass on once it is whole. */
-  #readHeader(byte: number): number[] {
-    const size = this.#header.push(byte)
-    if (size === MAX_HEADER_BYTES && byte >= 128) throw new Error('malformed packet length')
-    if (size === 1 || byte >= 128) return []
-    const [type = 0, ...lengthBytes] = this.#header
-    const length = decodeLength(lengthBytes)
+  /** Returns whether the packet passes whole. */
+  #begin({ type, length }: { type: number; length: number }): boolean {
     const isPublish = type >> 4 === PUBLISH && !this.#first
     if (!isPublish && length > MAX_OTHER_BYTES) throw new Error(`a control packet of ${length} bytes is over the limit of 64 KiB`)
-    this.#header = []
     this.#first = false
     this.#toPass = Math.min(length, MAX_PUBLISH_BYTES)
     this.#toDrop = length - this.#toPass
-    return [type, ...encodeLength(this.#toPass)]
+    return this.#toDrop === 0
   }
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { MAX_BACKLOG_MESSAGES } from '../../ingest/backlog.ts'
 import { type ClientOptions, startClient } from '../../ingest/client.ts'
+import { MAX_PUBLISH_BYTES } from '../../ingest/packet-limiter.ts'
 import { certificate } from '../support/certificate.ts'
 import { freePort, needs, startMosquitto, until } from '../support/processes.ts'
 import { connect, Disk, log, numbered } from './support.ts'
@@ -42,6 +43,21 @@ describe.skipIf(needs('mosquitto'))('with Mosquitto', () => {
     const second = await subscriber(url)
     await until(() => second.disk.payloads.includes('while away'))
     expect(second.disk.payloads).toEqual(['while away'])
+  })
+
+  it('takes only the start of an oversized message, once, and then the next', async () => {
+    const { url } = await startMosquitto()
+    const first = await subscriber(url)
+    await first.ready()
+    await publishAll(url, ['x'.repeat(8 * 2 ** 20), 'next'])
+    await until(() => first.disk.messages.length === 2)
+    expect(first.disk.messages[0].payload.length).toBe(MAX_PUBLISH_BYTES - TOPIC.length - 4)
+    expect(first.disk.payloads[1]).toBe('next')
+    await first.transport.close()
+    await publishAll(url, ['while away'])
+    const second = await subscriber(url)
+    await until(() => second.disk.payloads.includes('while away'))
+    expect(second.disk.messages).toHaveLength(1)
   })
 
   it.each(['mqtt', 'ws'])('has acknowledged nothing that was not stored when it stops, over %s', async (protocol) => {
