@@ -4,9 +4,14 @@ import { wordsOf } from './words.ts'
 
 const WITH_UNIT = /^(.*\d) ?(?:(?:°|deg)? ?([cf])|% ?(?:rh|rf|hr)?)$/
 
+/** A spreadsheet's number format may show a frost as (2.5) or 2.5-. */
+const LEDGER_MINUS = /^\((\d+(?:[.,]\d+)?)\)$|^(\d+(?:[.,]\d+)?)-$/
+
 /** A cell such as `22.5 °C` or `44 %RH`, taken apart. */
 export function splitUnit(cell: Cell | undefined): { figure: Cell | undefined; unit?: TemperatureUnit | '%' } {
-  const match = typeof cell === 'string' && !/\d$/.test(cell) ? WITH_UNIT.exec(wordsOf(cell)) : null
+  if (typeof cell !== 'string' || /\d$/.test(cell)) return { figure: cell }
+  if (LEDGER_MINUS.test(cell)) return { figure: cell.replace(LEDGER_MINUS, '-$1$2') }
+  const match = WITH_UNIT.exec(wordsOf(cell))
   return match ? { figure: match[1], unit: (match[2] as TemperatureUnit | undefined) ?? '%' } : { figure: cell }
 }
 

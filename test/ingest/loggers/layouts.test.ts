@@ -115,3 +115,7 @@ test('every row that gives no value is skipped, with its line and reason', async
   expect(skipped).toEqual(reasons.map((reason, index) => [index + 3, expect.stringMatching(reason)]))
   expect((await survey(bytes)).notes).toEqual([expect.stringMatching(/humidity is impossible.* in one row, first on line 11/)])
 })
+
+test.each(['(2,25)', '2,25-', '−2,25'])('a frost written as %s is below zero', async (frost) => {
+  expect((await read(file('Time;Temp °C;RH', `${AT};${frost};50`))).readings).toEqual([[UTC, -2.25, 50]])
+})
