@@ -90,11 +90,11 @@ export const sparkplug: Format = (message, yard) => {
   const decoded = nothingDecoded()
   // An empty message is how a retained one is wiped.
   if (payload.length === 0) return decoded
-  // Data that nobody has bound is kept unread, to be replayed.
-  if (family.length === 0 && address.type === 'DATA') return undefined
+  const own = family.filter((binding) => binding.topic === address.source)
+  // Data that nobody has bound is kept unread, to be replayed. Once kept, it waits for a binding of its own, not a sibling's.
+  if (address.type === 'DATA' && (yard.sparkplug?.tracker ? family : own).length === 0) return undefined
 
   const tracker = message.retained ? undefined : yard.sparkplug?.tracker
-  const own = family.filter((binding) => binding.topic === address.source)
   const session = tracker?.session(address.node) ?? {}
   const turn: Turn = { decoded, problems: new Set(), message, yard, address, body: readBody(payload), family, own, session, tracker }
   if (tracker && family.length > 0) follow(turn, tracker)

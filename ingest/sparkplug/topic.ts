@@ -22,5 +22,12 @@ export function addressOf(topic: string): Address | undefined {
   return { type: type as Address['type'], node, source: node + tail, name: edge + tail, commands: `${SPARKPLUG_ROOT}${group}/NCMD/${edge}` }
 }
 
+/** The topics of one node or device: its birth's, then its data's and its death's. Any other topic stands alone. */
+export function topicsWith(topic: string): string[] {
+  if (!addressOf(topic)) return [topic]
+  const levels = topic.split('/')
+  return ['BIRTH', 'DATA', 'DEATH'].map((type) => levels.with(2, `${levels[2]?.[0]}${type}`).join('/'))
+}
+
 /** Commands, our own among them, and what host applications say of themselves. Before version 3, STATE had no namespace. */
 export const isCommandOrState = (topic: string): boolean => NOT_FOR_US.test(topic)

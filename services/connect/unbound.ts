@@ -1,7 +1,9 @@
 import { z } from 'zod'
 import { SPARKPLUG_ROOT } from '../../ingest/devices/directory.ts'
+import type { Field } from '../../ingest/devices/field.ts'
 import { suggest } from '../../ingest/devices/suggest.ts'
 import type { Message, YardView } from '../../ingest/message.ts'
+import { addressOf, topicsWith } from '../../ingest/sparkplug/topic.ts'
 import { parseTopic } from '../../ingest/topics.ts'
 import { BINDING_FORMATS } from '../../rules/schemas/binding.ts'
 import { iso } from '../../rules/time.ts'
@@ -22,6 +24,9 @@ export const UnboundTopic = z.object({
   payload: z.string(),
   encoding: z.enum(['text', 'hex']),
   token: z.string().nullable().describe('The name of the device token that sent it'),
+  replay_topics: z
+    .array(z.string())
+    .describe('What to replay once it is bound: itself and, for Sparkplug, the rest from its node or device'),
   needs: z.enum(['binding', 'asset', 'replay']),
   asset: z.string().nullable().describe("The asset that one of Hullwatch's own topics names"),
   suggestion: z
@@ -30,9 +35,17 @@ export const UnboundTopic = z.object({
 })
 export type UnboundTopic = z.infer<typeof UnboundTopic>
 
-function suggestionFor({ topic, payload }: Message): UnboundTopic['suggestion'] {
+/** Sparkplug data holds only what has changed, and often only by alias: the birth names it all. */
+function fieldsOfBirth({ rejects }: Core, topic: string): Field[] {
+  const [birthTopic = topic] = topicsWith(topic)
+  const birth = birthTopic === topic ? undefined : rejects.lastOn(birthTopic)
+  return (birth && suggest(birth.topic, birth.payload)?.fields) ?? []
+}
+
+function suggestionFor(core: Core, { topic, payload }: Message): UnboundTopic['suggestion'] {
   const found = suggest(topic, payload)
-  const fields = [...new Map(found?.fields.map((field) => [field.path, field])).values()]
+  const named = [...fieldsOfBirth(core, topic), ...(found?.fields ?? [])]
+  const fields = [...new Map(named.map((field) => [field.path, field])).values()]
     .slice(0, MAX_FIELDS)
     .map(({ path, value, unit }) => ({ path, value: String(value).slice(0, MAX_VALUE_CHARACTERS), unit }))
   // A Sparkplug binding covers every type of message from its node or device.
@@ -40,10 +53,17 @@ function suggestionFor({ topic, payload }: Message): UnboundTopic['suggestion'] 
   return found ? { format: found.format, topic, fields } : null
 }
 
-function needOf(topic: string, view: YardView): Pick<UnboundTopic, 'needs' | 'asset'> {
-  const asset = parseTopic(topic)?.asset ?? null
+/** A Sparkplug device is not bound by its sibling's binding. Its node is, if it has nothing of its own to bind. */
+function isBound({ topic, payload }: Message, view: YardView): boolean {
+  const [bindings, address] = [view.bindingsFor(topic), addressOf(topic)]
+  const isBareNode = () => address?.source === address?.node && address?.type !== 'DATA' && !suggest(topic, payload)?.fields.length
+  return bindings.some((binding) => !address || binding.topic === address.source) || (bindings.length > 0 && isBareNode())
+}
+
+function needOf(message: Message, view: YardView): Pick<UnboundTopic, 'needs' | 'asset'> {
+  const asset = parseTopic(message.topic)?.asset ?? null
   if (asset !== null) return { asset, needs: view.asset(asset) ? 'replay' : 'asset' }
-  return { asset, needs: view.bindingsFor(topic).length > 0 ? 'replay' : 'binding' }
+  return { asset, needs: isBound(message, view) ? 'replay' : 'binding' }
 }
 
 export function unboundTopics(core: Core, tokens: { name: string }[], query: PageQuery & { search?: string }): Page<UnboundTopic> {
@@ -52,15 +72,16 @@ export function unboundTopics(core: Core, tokens: { name: string }[], query: Pag
   return {
     next,
     items: items.map(({ count, message }) => {
-      const need = needOf(message.topic, view)
+      const need = needOf(message, view)
       return {
         topic: message.topic,
         count,
         received_at: iso(message.received_at),
         ...shownPayload(message.payload),
         token: tokens.some(({ name }) => name === message.actor) ? message.actor : null,
+        replay_topics: topicsWith(message.topic),
         ...need,
-        suggestion: need.needs === 'binding' ? suggestionFor(message) : null,
+        suggestion: need.needs === 'binding' ? suggestionFor(core, message) : null,
       }
     }),
   }

@@ -5,7 +5,6 @@ import type { Binding } from '../../../rules/schemas/binding.ts'
 import type { UnboundTopic } from '../../../services/connect/unbound.ts'
 import { useApi } from '../../api/queries.ts'
 import { assetName, KIND_LABELS } from '../../format/values.ts'
-import { counted } from '../../forms/days.ts'
 import { FormDialog } from '../../forms/Form.tsx'
 import { CheckField, FieldGrid, NumberField, SelectField, TextField } from '../../forms/fields.tsx'
 import classes from './devices.module.css'
@@ -15,6 +14,15 @@ import { Payload } from './Payload.tsx'
 import { Preview } from './Preview.tsx'
 import { replay } from './replay.tsx'
 
+function valuesHint({ format, topic }: Partial<Draft>, heard?: UnboundTopic): string {
+  if (format === 'sparkplug' && heard?.suggestion?.fields.length === 0)
+    return "No metric names have been heard from it. Restart the node so that it sends its birth, or add each metric's name as a path."
+  const statesValues = format === 'tasmota' || format === 'zigbee2mqtt' || (format === 'shelly' && topic?.endsWith('/events/rpc'))
+  return statesValues
+    ? "With none chosen, the format's own temperature and humidity are read."
+    : 'Choose each value to store, and say what it measures.'
+}
+
 function Fields({ values, heard, isNew }: { values: Partial<Draft>; heard?: UnboundTopic; isNew: boolean }) {
   const assets = useApi<{ items: Asset[] }>('/assets').data?.items ?? []
   const asset = assets.find(({ id }) => id === values.asset)
@@ -23,7 +31,7 @@ function Fields({ values, heard, isNew }: { values: Partial<Draft>; heard?: Unbo
   const [startsOpen] = useState(Boolean(values.has_steps || values.has_weighing))
   return (
     <>
-      {heard && <Payload {...heard} />}
+      {heard && heard.suggestion?.format !== 'sparkplug' && <Payload {...heard} />}
       <FieldGrid>
         <SelectField
           name="asset"
@@ -43,7 +51,7 @@ function Fields({ values, heard, isNew }: { values: Partial<Draft>; heard?: Unbo
       )}
       <Stack gap="xs">
         <Text size="sm">
-          <b>Values.</b> With none chosen, the format's own temperature and humidity are read.
+          <b>Values.</b> {valuesHint(values, heard)}
         </Text>
         {heard?.suggestion && <FoundFields fields={heard.suggestion.fields} />}
         <ValueFields kind={asset?.kind ?? values.new_asset?.kind} />
@@ -63,7 +71,7 @@ function Fields({ values, heard, isNew }: { values: Partial<Draft>; heard?: Unbo
         </Stack>
       </details>
       {!isNew && <CheckField name="retired" label="Retired" description="Its topic is no longer read. Its readings stay" />}
-      {heard && <CheckField name="replay" label={`Replay the ${counted(heard.count, 'message')} that it has sent`} />}
+      {heard && <CheckField name="replay" label="Replay what it has sent so far" />}
     </>
   )
 }
@@ -76,7 +84,7 @@ export function BindingDialog({ binding, heard, all }: { binding?: Binding; hear
       ? ['Bind', `Bind ${heard.topic}`]
       : ['Add binding', 'Add binding']
   const suggested = heard && {
-    id: freeId(heard.topic, all),
+    id: freeId(heard.suggestion?.topic ?? heard.topic, all),
     topic: heard.suggestion?.topic ?? heard.topic,
     format: heard.suggestion?.format,
     token: heard.token ?? undefined,
@@ -84,7 +92,7 @@ export function BindingDialog({ binding, heard, all }: { binding?: Binding; hear
   }
   async function save(draft: Draft): Promise<void> {
     await saveDraft(draft, !binding)
-    if (heard && draft.replay) await replay({ topic: heard.topic })
+    if (heard && draft.replay) await replay(...heard.replay_topics.map((topic) => ({ topic })))
   }
   return (
     <FormDialog<Draft>

@@ -41,6 +41,16 @@ function looksLike({ needs, suggestion }: UnboundTopic): string {
   return needs === 'asset' ? 'An unknown asset' : 'Ready to replay'
 }
 
+/** A Sparkplug payload's bytes tell a person nothing, and its metrics' names do. */
+function lastPayload(heard: UnboundTopic) {
+  const fields = heard.suggestion?.format === 'sparkplug' ? heard.suggestion.fields : []
+  return fields.length > 0 ? (
+    <Payload encoding="text" payload={`Metrics: ${fields.map(({ path }) => path).join(', ')}`} />
+  ) : (
+    <Payload {...heard} />
+  )
+}
+
 export function UnboundTopics({ bindings, canEdit }: { bindings: Binding[]; canEdit: boolean }) {
   const { query, searchBox, pager, isSearched } = usePagedList<Page<UnboundTopic>>('/unbound-topics', 'Find a topic', { limit: 10 })
   const { recent } = useTime()
@@ -62,7 +72,7 @@ export function UnboundTopics({ bindings, canEdit }: { bindings: Binding[]; canE
               { title: 'Looks like', cell: looksLike },
               { title: 'Messages', cell: ({ count }) => count },
               { title: 'Last heard', cell: ({ received_at }) => recent(received_at) },
-              { title: 'Last payload', cell: (heard) => <Payload {...heard} /> },
+              { title: 'Last payload', cell: lastPayload },
               canEdit && { title: 'Actions', actions: true, cell: (heard) => <Action heard={heard} bindings={bindings} /> },
             ]}
           />

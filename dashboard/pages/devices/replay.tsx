@@ -12,15 +12,16 @@ interface Which {
 }
 
 /** Replays to the end and says what came of it. It does not throw: whatever was saved before it stays saved. */
-export async function replay(which: Which): Promise<void> {
+export async function replay(...all: Which[]): Promise<void> {
   const sum = { replayed: 0, failed: 0, readings: 0 }
   let cursor: string | undefined
   try {
-    do {
-      const part = await api.post<Replayed>('/rejects/replay', { ...which, cursor })
-      for (const name of ['replayed', 'failed', 'readings'] as const) sum[name] += part[name]
-      cursor = part.next ?? undefined
-    } while (cursor)
+    for (const which of all)
+      do {
+        const part = await api.post<Replayed>('/rejects/replay', { ...which, cursor })
+        for (const name of ['replayed', 'failed', 'readings'] as const) sum[name] += part[name]
+        cursor = part.next ?? undefined
+      } while (cursor)
     const rest = sum.failed > 0 ? ` ${sum.failed} still rejected: see the reasons.` : ''
     notifications.show({ message: `Replayed ${counted(sum.replayed, 'message')}: ${counted(sum.readings, 'new reading')}.${rest}` })
   } catch (error) {
