@@ -47,10 +47,33 @@ export const colourVariable = (colour: number): string => `--hw-trace-${colour %
 
 export const isTwoSided = ({ low, high }: ChartBand): boolean => low !== undefined && high !== undefined
 
-/** The limits in force at an instant. On the edge between two bands the later one holds, as it does for a phase. */
+function tightest(bands: ChartBand[], ts: number): Limits {
+  const side = (name: keyof Limits, pick: typeof Math.max): number | undefined => {
+    const limits = bands.flatMap((band) => (band[name] ? valueAt(band[name], ts) : []))
+    return limits.length > 0 ? pick(...limits) : undefined
+  }
+  return { low: side('low', Math.max), high: side('high', Math.min) }
+}
+
+/** The tightest limits in force at an instant. On the edge between two bands the later one holds, as it does for a phase. */
 export function limitsAt(bands: ChartBand[], ts: number): Limits {
-  const band = bands.findLast(({ from, to }) => from <= ts && ts <= to)
-  return { low: band?.low && valueAt(band.low, ts), high: band?.high && valueAt(band.high, ts) }
+  const held = bands.filter(({ from, to }) => from <= ts && ts <= to)
+  return tightest(held.some(({ from }) => from === ts) ? held.filter(({ from, to }) => to > ts || from === ts) : held, ts)
+}
+
+/** The same limits as bands that do not overlap: each allows only what all of its time allow. */
+export function withoutOverlap(bands: ChartBand[]): ChartBand[] {
+  const rising = (times: number[]): number[] => [...new Set(times)].sort((a, b) => a - b)
+  const cuts = rising(bands.flatMap(({ from, to }) => [from, to]))
+  return cuts.slice(1).flatMap((to, index) => {
+    const from = cuts[index] ?? to
+    const held = bands.filter((band) => band.from <= from && to <= band.to)
+    const side = (name: keyof Limits): Curve | undefined => {
+      const corners = rising(held.flatMap((band) => band[name]?.map(([ts]) => ts) ?? []))
+      return corners.length > 0 ? corners.map((ts) => [ts, tightest(held, ts)[name] ?? Number.NaN]) : undefined
+    }
+    return held.length > 0 ? { from, to, low: side('low'), high: side('high') } : []
+  })
 }
 
 /** The corners of one edge of a band, cut to a window. */

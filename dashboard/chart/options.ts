@@ -19,10 +19,13 @@ function axes(formats: TimeFormats): uPlot.Axis[] {
     grid: { stroke: () => themeColour('--hw-grid'), width: 1 },
     ticks: { show: false },
   }
-  const tick = (stepMs: number) => (stepMs >= DAY_MS ? formats.day : stepMs >= MINUTE_MS ? formats.minute : formats.time)
+  const tick = (ts: number, stepMs: number): string => {
+    if (stepMs < MINUTE_MS) return formats.time(ts)
+    return stepMs >= DAY_MS || formats.minute(ts) === '00:00' ? formats.day(ts) : formats.minute(ts)
+  }
   return [
-    { ...look, size: 24, space: 70, values: (_plot, splits, _axis, _space, stepMs) => splits.map((ts) => tick(stepMs)(ts)) },
-    { ...look, size: 42, space: 20 },
+    { ...look, size: 24, space: 70, values: (_plot, splits, _axis, _space, stepMs) => splits.map((ts) => tick(ts, stepMs)) },
+    { ...look, size: 42, space: (_plot, _axis, _min, _max, heightPx) => Math.min(20, heightPx / 4) },
   ]
 }
 

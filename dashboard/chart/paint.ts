@@ -1,7 +1,7 @@
 import uPlot from 'uplot'
 import type { Window } from '../../rules/reading.ts'
 import { sideOf } from '../format/values.ts'
-import { type ChartLine, type ChartMark, type ChartSpan, edge, isTwoSided, limitsAt, type Point } from './model.ts'
+import { type ChartLine, type ChartMark, type ChartSpan, edge, isTwoSided, limitsAt, type Point, withoutOverlap } from './model.ts'
 
 export interface Scene {
   lines: ChartLine[]
@@ -34,13 +34,12 @@ function withPen(plot: uPlot, draw: (pen: CanvasRenderingContext2D) => void): vo
 export function paintBands(plot: uPlot, { lines, window }: Scene): void {
   const { min = 0, max = 0 } = plot.scales.y ?? {}
   const [area, edges] = [new Path2D(), new Path2D()]
-  const all = lines.flatMap(({ bands }) => bands)
-  // Beside a two-sided band, a one-sided limit is only a line: its shade would swallow the band.
-  const oneSidedOnly = !all.some(isTwoSided)
-  for (const band of all) {
+  // Beside another line's two-sided band, a one-sided limit is only a line: its shade would swallow the band.
+  const banded = lines.filter(({ bands }) => bands.some(isTwoSided))
+  for (const { band, line } of lines.flatMap((line) => withoutOverlap(line.bands).map((band) => ({ band, line })))) {
     const low = edge(band.low ?? [[0, min]], band, window)
     const high = edge(band.high ?? [[0, max]], band, window)
-    if (oneSidedOnly || isTwoSided(band)) area.addPath(pathThrough(plot, [...low, ...high.toReversed()]))
+    if (banded.length === 0 || banded.includes(line)) area.addPath(pathThrough(plot, [...low, ...high.toReversed()]))
     if (band.low) edges.addPath(pathThrough(plot, low))
     if (band.high) edges.addPath(pathThrough(plot, high))
   }

@@ -1,5 +1,5 @@
 import { useMemo } from 'react'
-import { dayOf, SECOND_MS } from '../../rules/time.ts'
+import { DAY_MS, dayOf, SECOND_MS } from '../../rules/time.ts'
 import { serviceNow, useLive } from '../live/store.ts'
 
 /** Epoch milliseconds or ISO 8601. */
@@ -12,6 +12,8 @@ function timeFormats(timezone: string) {
   }
   const time = format({ timeStyle: 'medium' })
   const date = format({ dateStyle: 'medium' })
+  const minute = format({ timeStyle: 'short' })
+  const day = format({ day: 'numeric', month: 'short' })
   const dateTime = (at: Instant): string => `${date(at)}, ${time(at)}`
   const isToday = (at: Instant): boolean => dayOf(new Date(at).getTime(), timezone) === dayOf(serviceNow(), timezone)
   return {
@@ -19,10 +21,15 @@ function timeFormats(timezone: string) {
     time,
     date,
     dateTime,
-    minute: format({ timeStyle: 'short' }),
-    day: format({ day: 'numeric', month: 'short' }),
+    minute,
+    day,
     /** The time alone if it is today, else with its date. */
     recent: (at: Instant): string => (isToday(at) ? time(at) : dateTime(at)),
+    /** As `recent`, but short enough for a tile. */
+    roughly(at: Instant): string {
+      if (isToday(at)) return time(at)
+      return serviceNow() - new Date(at).getTime() < 30 * DAY_MS ? `${day(at)}, ${minute(at)}` : date(at)
+    },
   }
 }
 

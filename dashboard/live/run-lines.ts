@@ -11,7 +11,11 @@ import { seriesId } from './state.ts'
 import { useLive } from './store.ts'
 import { useTraces } from './traces.ts'
 
-type WireBand = Omit<Band, 'to'> & { to: number | null }
+export type WireBand = Omit<Band, 'to'> & { to: number | null }
+
+/** In time order, with Infinity for an open end. */
+export const bandsOf = (items: WireBand[]): Band[] =>
+  items.map((band) => ({ ...band, to: band.to ?? Number.POSITIVE_INFINITY })).sort((a, b) => a.from - b.from)
 
 export const runWindow = ({ started_at, ended_at }: RunSummary): Window => ({
   from: Date.parse(started_at),
@@ -35,9 +39,7 @@ const holds = (band: Band, key: SeriesKey): boolean =>
 /** A line, with its bands, for each series that the run's rules name and each other one that has reported since it began. */
 export function useRunLines(run: RunSummary): { lines: ChartLine[]; error: Error | undefined } {
   const answer = useApi<{ items: WireBand[] }>(path`/runs/${run.id}/bands`)
-  const bands = (answer.data?.items ?? [])
-    .map((band) => ({ ...band, to: band.to ?? Number.POSITIVE_INFINITY }))
-    .sort((a, b) => a.from - b.from)
+  const bands = bandsOf(answer.data?.items ?? [])
   const window = runWindow(run)
   const named = bands.flatMap(({ asset, sensor, quantity }) => (sensor === undefined ? [] : [{ asset, sensor, quantity }]))
   const heard = [...useLive('latest').values()].filter(({ asset, ts }) => asset === run.asset && ts >= window.from)

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { aligned, asDeviation, columns, extent, limitsAt } from '../../dashboard/chart/model.ts'
+import { aligned, asDeviation, columns, extent, limitsAt, withoutOverlap } from '../../dashboard/chart/model.ts'
 import { figure } from '../../dashboard/format/values.ts'
 import { flat, placed } from '../../rules/curve.ts'
 
@@ -34,6 +34,20 @@ test('two values for one instant are both drawn', () => {
 test('a reading at the start of a phase is held against that phase', () => {
   expect(limitsAt(bands, 5000)).toEqual({ low: 145, high: 155 })
   expect(limitsAt(bands, 10_000)).toEqual({ low: 50, high: 60 })
+})
+
+test('where rules overlap, only what all of them allow is allowed', () => {
+  const both = [
+    { from: 0, to: 20, low: flat(18) },
+    { from: 10, to: 30, low: flat(17), high: flat(27) },
+  ]
+  expect(limitsAt(both, 15)).toEqual({ low: 18, high: 27 })
+  expect(withoutOverlap(both)).toEqual([
+    { from: 0, to: 10, low: flat(18) },
+    { from: 10, to: 20, low: flat(18), high: flat(27) },
+    { from: 20, to: 30, low: flat(17), high: flat(27) },
+  ])
+  expect(withoutOverlap(bands)).toEqual(bands)
 })
 
 test('deviation is measured from the middle of the band', () => {

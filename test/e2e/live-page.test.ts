@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
 import { startCuttableProxy } from '../support/cuttable-proxy.ts'
+import { CURE_OVEN, LAUNCH } from '../support/lamination.ts'
 import { needs, until } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { moulding, TIMEZONE, YARD } from '../support/yard.ts'
@@ -75,6 +76,31 @@ describe.skipIf(needs('chromium'))('the live page', { timeout: 180_000 }, () => 
 
     await service.publish('weld-bench', 'readings', { melt_temp_c: 222 })
     await station.getByText('3.0 to max 225').waitFor()
+  })
+
+  test("holds a cure oven to the cycle of the hull in it, and a zone to its recipe's tighter limit", async () => {
+    const service = await startYard()
+    const cure = { oven: CURE_OVEN.id, duration_s: 7200, curve: [[0, 60]] }
+    await service.json('/apply', {
+      assets: [CURE_OVEN],
+      recipes: [{ ...LAUNCH, id: 'hot', cure, limits: { 'lam.humidity': { max_pct: 70 } } }],
+    })
+    const send = (event) => service.publish('layup-hall', 'events', { run: 'L-1', ...event })
+    await send({ type: 'run.started', ts: Date.now() - 120_000, vessel: 'F-12', recipe: 'hot', lots: ['UP-26-11'] })
+    await service.publish('layup-hall', 'readings', { sensor: 'bench', air_temp_c: 21, rh_pct: 72 })
+    await service.publish(CURE_OVEN.id, 'readings', [
+      { sensor: 'fore', oven_temp_c: 63 },
+      { sensor: 'aft', oven_temp_c: 53.5 },
+    ])
+    const page = await openPage(service.link())
+    const oven = page.getByRole('article', { name: CURE_OVEN.id })
+    await page.getByRole('article', { name: 'Lay-up hall' }).getByText('2.0 over max').waitFor()
+    await oven.getByText('Not judged').first().waitFor()
+
+    await send({ type: 'phase.started', ts: Date.now() - 100_000, phase: 'curing' })
+    for (const text of ['2.0 to max 65', '1.5 under min', 'F-12', /^1:5\d:\d\d left$/]) await oven.getByText(text).waitFor()
+    await send({ type: 'run.aborted', ts: Date.now() })
+    await oven.getByText('Not judged').first().waitFor()
   })
 
   test('says that a network has gone silent, and shows what was raised meanwhile once it is back', async () => {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
 import { needs, until } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
-import { YARD } from '../support/yard.ts'
+import { moulding, YARD } from '../support/yard.ts'
 
 async function openWall() {
   const service = await startTestService()
@@ -40,6 +40,20 @@ describe.skipIf(needs('chromium'))('the wall screen', { timeout: 180_000 }, () =
 
     await page.getByRole('link', { name: 'Leave the wall screen' }).click()
     await page.getByRole('heading', { name: 'Live floor' }).waitFor()
+  })
+
+  test('gives up its charts before any tile on a small screen', async () => {
+    const { service, page } = await openWall()
+    await service.json('/apply', { assets: Array.from({ length: 9 }, (_, index) => ({ id: `store-${index}`, kind: 'store' })) })
+    const run = moulding({ start: Date.now() - 300_000, until_s: 295 })
+    for (const { topic, payload } of run.batches()) await service.publish(run.asset, topic.split('/').at(-1), payload)
+    for (const store of ['store-0', 'store-4', 'store-8']) await service.publish(store, 'readings', { air_temp_c: 25.5 })
+    const chart = page.getByRole('img', { name: /from the approved curve/ })
+    await chart.waitFor()
+    await page.setViewportSize({ width: 1024, height: 768 })
+    await chart.waitFor({ state: 'hidden' })
+    await until(() => allInSight(page))
+    expect([await page.getByRole('article').count(), await overflowPx(page)]).toEqual([14, 0])
   })
 
   test('claims nothing while the service is away, and reloads when it comes back with another build', async () => {

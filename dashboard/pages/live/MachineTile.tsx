@@ -54,10 +54,10 @@ function Cycle({ asset, run, brief }: { asset: Asset; run: RunSummary; brief?: b
       <ErrorNote error={error} />
       <div className={classes.values}>
         {drawn.map((line) => (
-          <Value key={line.label} line={line} name={line.label} drawn />
+          <Value key={line.label} line={line} name={line.label} drawn terse />
         ))}
         {motions.map((line) => (
-          <Value key={nameOf(line, lines)} line={line} name={nameOf(line, lines)} />
+          <Value key={nameOf(line, lines)} line={line} name={nameOf(line, lines)} terse />
         ))}
       </div>
       {progress?.charge && <Charge {...progress.charge} />}
@@ -81,7 +81,7 @@ function Seam({ run }: { run: RunSummary }) {
     <>
       <Heading run={run} />
       <Note>
-        Seam {run.seam ?? 'not named'} · Welder {run.welder ?? 'not named'} · {phase ? label(phase.name) : 'Welding'}{' '}
+        Seam {run.seam ?? 'not named'} · Welder {run.welder ?? 'not named'} · {phase ? label(phase.name) : 'Welding'}&nbsp;
         {stopwatch(now - Date.parse(phase?.started_at ?? run.started_at))}
       </Note>
       <ErrorNote error={error} />
@@ -95,11 +95,11 @@ function Seam({ run }: { run: RunSummary }) {
 }
 
 function Idle({ last, work }: { last: RunSummary | undefined; work: string }) {
-  const { recent } = useTime()
+  const { roughly } = useTime()
   return (
     <>
       <div className={classes.phase}>Idle</div>
-      <Note>{last?.ended_at ? `Last ${work} ended ${recent(last.ended_at)}` : `No ${work} yet`}</Note>
+      <Note>{last?.ended_at ? `Last ${work} ended ${roughly(last.ended_at)}` : `No ${work} yet`}</Note>
       {/* The verdict is this run's alone, and must not read as the whole vessel's. */}
       {last && <Heading run={last} name={last.vessel ? `${label(work)} of ${last.vessel}` : undefined} />}
     </>

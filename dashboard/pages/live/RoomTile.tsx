@@ -7,8 +7,10 @@ import { DEFAULT_GAP_S } from '../../../rules/run.ts'
 import { type Asset, servedDuring } from '../../../rules/schemas/asset.ts'
 import { dayOf, SECOND_MS } from '../../../rules/time.ts'
 import type { ChartLine } from '../../chart/model.ts'
+import { stopwatch } from '../../format/time.ts'
 import { useLive, useNow } from '../../live/store.ts'
-import { Tile } from './Tile.tsx'
+import { useRunLimits } from './run-limits.ts'
+import { Row, RunLink, Tile } from './Tile.tsx'
 import classes from './tile.module.css'
 import { currentPoint, nameOf, Value } from './Value.tsx'
 import { ZonePanel } from './ZonePanel.tsx'
@@ -47,15 +49,28 @@ export function RoomTile({ asset }: { asset: Asset }) {
   const now = useNow()
   const latest = [...useLive('latest').values()]
   const today = dayOf(now, useLive('timezone'))
-  const lines = conditionsOf(asset).flatMap((condition) => linesOf(asset, condition, latest, now, today))
-  const unlimited = asset.kind === 'cure_oven' ? 'Judged by cure' : undefined
+  const { bands, known } = useRunLimits(asset.id)
+  const tightened = (line: ChartLine): ChartLine => {
+    const own = bands.filter(({ quantity, sensor = line.label }) => quantity === line.quantity && sensor === line.label)
+    return { ...line, bands: [...line.bands, ...own] }
+  }
+  const lines = conditionsOf(asset)
+    .flatMap((condition) => linesOf(asset, condition, latest, now, today))
+    .map(tightened)
+  const hotCures = asset.kind === 'cure_oven' ? bands.filter(({ from, to }) => from <= now && now <= to) : []
   return (
     <Tile asset={asset}>
       <div className={classes.values}>
         {lines.map((line) => (
-          <Value key={nameOf(line, lines)} line={line} name={nameOf(line, lines)} unlimited={unlimited} />
+          <Value key={nameOf(line, lines)} line={line} name={nameOf(line, lines)} unlimited={known ? undefined : 'Limits not known'} />
         ))}
       </div>
+      {hotCures.map(({ run, to }) => (
+        <Row key={run.id}>
+          <RunLink run={run.id}>{run.vessel ?? run.id}</RunLink>
+          <b className="figures">{stopwatch(to - now)} left</b>
+        </Row>
+      ))}
       {asset.kind === 'lamination_zone' && <ZonePanel zone={asset.id} />}
     </Tile>
   )

@@ -1,5 +1,5 @@
 import { IconArrowDown, IconArrowUp, IconQuestionMark } from '@tabler/icons-react'
-import { ASSET_QUANTITIES, isPlausible, QUANTITIES, type Quantity } from '../../../rules/quantities.ts'
+import { isPlausible, QUANTITIES, type Quantity } from '../../../rules/quantities.ts'
 import { type ChartLine, limitsAt, type Point } from '../../chart/model.ts'
 import { Swatch } from '../../chart/TraceChart.tsx'
 import { Tag } from '../../components/badges.tsx'
@@ -35,15 +35,15 @@ export function nameOf(line: ChartLine, lines: ChartLine[]): string {
 export const currentPoint = ({ points, maxGapMs }: ChartLine, now: number): Point | undefined =>
   points.findLast(([ts]) => Math.abs(now - ts) <= maxGapMs)
 
-/** "1.2 to max 225" or "3.5 over max": the distance from the nearer limit. A moulder's tile has no room for the limit itself. */
-function distance(quantity: Quantity, value: number, limits: Limits): string | undefined {
+/** "1.2 to max 225" or "3.5 over max": the distance from the nearer limit. */
+function distance(quantity: Quantity, value: number, limits: Limits, terse?: boolean): string | undefined {
   const [limit] = [limits.low, limits.high].filter((each) => each !== undefined).sort((a, b) => Math.abs(a - value) - Math.abs(b - value))
   if (limit === undefined) return undefined
   const side = sideOf(value, limits)
   const size = figure(quantity, Math.abs(value - limit), side ? { high: 0 } : {})
   if (side) return `${size} ${side === 'high' ? 'over max' : 'under min'}`
   const left = `${size} to ${limit === limits.high ? 'max' : 'min'}`
-  return ASSET_QUANTITIES.moulder.some((own) => own === quantity) ? left : `${left} ${Number(limit.toFixed(2))}`
+  return terse ? left : `${left} ${Number(limit.toFixed(2))}`
 }
 
 /** The band takes the middle 70 % of the scale. */
@@ -61,14 +61,16 @@ interface Props {
   name: string
   /** Whether this is also the key to a chart. */
   drawn?: boolean
+  /** Leaves out the limit itself, for which a moulder's tile has no room. */
+  terse?: boolean
   /** Said of a value that has no limit now. */
   unlimited?: string
 }
 
 /** A line's newest value and its distance from the limit. One that is older than the line's gap is not shown at all. */
-export function Value({ line, name, drawn, unlimited = 'Not judged' }: Props) {
+export function Value({ line, name, drawn, terse, unlimited = 'Not judged' }: Props) {
   const now = useNow()
-  const { recent } = useTime()
+  const { roughly } = useTime()
   const { quantity } = line
   const [point, last] = [currentPoint(line, now), line.points.at(-1)]
   const value = point && isPlausible(quantity, point[1]) ? point[1] : undefined
@@ -89,7 +91,7 @@ export function Value({ line, name, drawn, unlimited = 'Not judged' }: Props) {
               {point ? 'Faulty' : 'No data'}
             </Tag>
           </div>
-          <div className={classes.margin}>{last ? `Last ${recent(last[0])}` : allowed(quantity, limits)}</div>
+          <div className={classes.margin}>{last ? `Last ${roughly(last[0])}` : allowed(quantity, limits)}</div>
         </>
       ) : (
         <>
@@ -98,7 +100,7 @@ export function Value({ line, name, drawn, unlimited = 'Not judged' }: Props) {
             {side && <Arrow size="0.8em" stroke={3} role="img" aria-label={`too ${side}`} />}
           </div>
           {low !== undefined && high !== undefined && <Gauge value={value} low={low} high={high} />}
-          <div className={classes.margin}>{distance(quantity, value, limits) ?? unlimited}</div>
+          <div className={classes.margin}>{distance(quantity, value, limits, terse) ?? unlimited}</div>
         </>
       )}
     </div>

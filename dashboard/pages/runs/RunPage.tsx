@@ -4,7 +4,6 @@ import { useState } from 'react'
 import { Link, useSearchParams } from 'wouter'
 import type { RunRecord } from '../../../rules/finding.ts'
 import type { Window } from '../../../rules/reading.ts'
-import type { Band } from '../../../rules/rule.ts'
 import { MINUTE_MS, SECOND_MS } from '../../../rules/time.ts'
 import type { Revision } from '../../../services/api/routes/runs.ts'
 import { path } from '../../api/client.ts'
@@ -16,6 +15,7 @@ import { Loaded } from '../../components/feedback.tsx'
 import { Page, Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
 import { useAddressId } from '../../forms/register.ts'
+import { bandsOf, type WireBand } from '../../live/run-lines.ts'
 import { useHasRole } from '../../live/store.ts'
 import { Assign } from './Assign.tsx'
 import { DraftRecipe } from './DraftRecipe.tsx'
@@ -100,7 +100,7 @@ function Revisions({ run, revisions }: { run: RunRecord; revisions: Revision[] }
 
 function RunView({ run, current }: { run: RunRecord; current: RunRecord }) {
   const [zoom, setZoom] = useState<Window>()
-  const bands = useApi<{ items: (Omit<Band, 'to'> & { to: number | null })[] }>(path`/runs/${run.id}/bands`)
+  const bands = useApi<{ items: WireBand[] }>(path`/runs/${run.id}/bands`)
   const revisions = useApi<{ items: Revision[] }>(path`/runs/${run.id}/revisions`)
   const isStaff = useHasRole('supervisor', 'qa', 'auditor')
 
@@ -124,7 +124,10 @@ function RunView({ run, current }: { run: RunRecord; current: RunRecord }) {
       {isUnassigned(current) && <Assign run={current} />}
       <Particulars run={run} />
       <Grid>
-        <Grid.Col span={{ base: 12, xl: 4 }} order={{ base: run.findings.some(({ status }) => status === 'fail') ? undefined : 2, xl: 2 }}>
+        <Grid.Col
+          span={{ base: 12, xl: 4 }}
+          order={{ base: run.findings.some(({ status }) => status === 'fail' || status === 'unknown') ? undefined : 2, xl: 2 }}
+        >
           <Stack>
             <Section title="Findings">
               <Findings findings={run.findings} onShow={show} />
@@ -134,16 +137,7 @@ function RunView({ run, current }: { run: RunRecord; current: RunRecord }) {
         </Grid.Col>
         <Grid.Col span={{ base: 12, xl: 8 }} miw={0}>
           <Section title="Traces">
-            <Loaded query={bands}>
-              {({ items }) => (
-                <RunCharts
-                  run={current}
-                  bands={items.map((band) => ({ ...band, to: band.to ?? Number.POSITIVE_INFINITY })).sort((a, b) => a.from - b.from)}
-                  zoom={zoom}
-                  onZoom={setZoom}
-                />
-              )}
-            </Loaded>
+            <Loaded query={bands}>{({ items }) => <RunCharts run={current} bands={bandsOf(items)} zoom={zoom} onZoom={setZoom} />}</Loaded>
           </Section>
         </Grid.Col>
       </Grid>

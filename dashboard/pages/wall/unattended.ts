@@ -4,6 +4,7 @@ import { SECOND_MS } from '../../../rules/time.ts'
 const WAKE_RETRY_MS = 30 * SECOND_MS
 const PAGE_MS = 10 * SECOND_MS
 const SMALLEST_PX = 12
+const SMALLEST_WITH_CHARTS_PX = 14
 /** The largest type is this share of the screen's height. */
 const LARGEST_SHARE = 1 / 36
 /** Matches wall.module.css: a narrower screen is in somebody's hand, and scrolls. */
@@ -27,13 +28,20 @@ export function useWakeLock(): void {
   }, [])
 }
 
+function shrinkToFit(frame: HTMLElement, smallestPx: number): boolean {
+  for (let px = Math.max(smallestPx, Math.round(innerHeight * LARGEST_SHARE)); px >= smallestPx; px--) {
+    frame.style.fontSize = `${px}px`
+    if (frame.scrollHeight <= frame.clientHeight) return true
+  }
+  return false
+}
+
 function fit(frame: HTMLElement): void {
   frame.style.fontSize = ''
-  if (!matchMedia(WALL_SIZED).matches) return
-  for (let px = Math.max(SMALLEST_PX, Math.round(innerHeight * LARGEST_SHARE)); px >= SMALLEST_PX; px--) {
-    frame.style.fontSize = `${px}px`
-    if (frame.scrollHeight <= frame.clientHeight) return
-  }
+  frame.toggleAttribute('data-crowded', false)
+  if (!matchMedia(WALL_SIZED).matches || shrinkToFit(frame, SMALLEST_WITH_CHARTS_PX)) return
+  frame.toggleAttribute('data-crowded', true)
+  shrinkToFit(frame, SMALLEST_PX)
 }
 
 function turnPage(frame: HTMLElement): void {
