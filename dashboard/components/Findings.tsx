@@ -16,8 +16,11 @@ const ORDER: Status[] = ['fail', 'unknown', 'warn', 'pending', 'waived', 'pass']
 const FIRST_PLACES = 4
 
 function measured({ value, limit, unit, sensor }: Measurement): string {
-  const against = limit === null ? '' : ` against ${round(limit, 4)}\u00a0${unit}`
-  return `${round(value, 4)}\u00a0${unit}${against}${sensor ? `, at ${sensor}` : ''}`
+  // As in the message, unless that would hide the difference.
+  const decimals = unit === '°C' && limit !== null && round(value, 2) !== round(limit, 2) ? 2 : 4
+  const said = (figure: number): string => `${round(figure, decimals)}\u00a0${unit}`
+  const against = limit === null ? '' : ` against ${said(limit)}`
+  return `${said(value)}${against}${sensor ? `, at ${sensor}` : ''}`
 }
 
 function Place({ place, onShow }: { place: Excursion | Gap; onShow?: OnShow }) {

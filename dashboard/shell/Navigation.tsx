@@ -41,7 +41,7 @@ export function Navigation({ pages, onPick }: { pages: PageEntry[]; onPick(): vo
   )
   return (
     <>
-      <AppShell.Section grow component={ScrollArea} px="xs">
+      <AppShell.Section grow component={ScrollArea} type="auto" scrollbarSize={6} px="xs">
         {groups.map(({ name, members }) => (
           <Box key={name} mt="sm">
             <Text size="xs" fw={600} c="dimmed" tt="uppercase" lts={0.6} px="sm" mb={4}>
@@ -56,7 +56,7 @@ export function Navigation({ pages, onPick }: { pages: PageEntry[]; onPick(): vo
                 leftSection={Shape && <Shape size={18} aria-hidden />}
                 aria-current={path === current?.path ? 'page' : undefined}
                 onClick={onPick}
-                py={6}
+                py={{ base: 6, lg: 4 }}
                 fw={500}
                 bdrs="sm"
               />

@@ -1,10 +1,11 @@
 import { beforeAll, describe, expect, test } from 'vitest'
+import { toField } from '../../dashboard/format/zoned.ts'
 import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
 import { lamination } from '../support/lamination.ts'
 import { needs, until } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { welding } from '../support/welding.ts'
-import { moulding, START, YARD } from '../support/yard.ts'
+import { messageOf, moulding, START, TIMEZONE, YARD } from '../support/yard.ts'
 
 const HOUR = 3_600_000
 const FAULTY = 'R/7 #1.5%'
@@ -119,6 +120,53 @@ describe.skipIf(needs('chromium'))('runs, history and rules', { timeout: 240_000
     await page.getByRole('button', { name: 'Save the draft' }).click()
     await page.waitForURL('**/recipes/dinghy-29')
     expect(await service.json('/recipes/dinghy-29')).toMatchObject({ powder_kg: 28 })
+  })
+
+  test('voids a second weighing, moves a stray one to its run, and adds a phase that was missed', async () => {
+    const [own, next] = [3, 4].map((n) => moulding({ id: `A-${n}`, start: START + n * HOUR }))
+    const [weighing, cooling] = [
+      own.events.find(({ type }) => type === 'powder.weighed'),
+      own.events.find(({ phase }) => phase === 'cooling'),
+    ]
+    const stray = next.events.find(({ type }) => type === 'powder.weighed')
+    for (const run of [own, next]) await service.publish(run.asset, 'readings', JSON.parse(messageOf(run.readings).payload))
+    const events = [...own.events, ...next.events].filter((event) => event !== cooling && event !== stray)
+    const slips = [
+      { ...weighing, ts: weighing.ts + 1000, powder_kg: 5 },
+      { ...stray, run: own.id },
+    ]
+    await service.publish(own.asset, 'events', JSON.parse(messageOf([...events, ...slips]).payload))
+    const verdicts = () => Promise.all([own, next].map(async ({ id }) => (await service.json(`/runs/${id}`)).verdict))
+    expect(await verdicts()).not.toContain('conforming')
+
+    const page = await open('/runs/A-3')
+    const [log, dialog] = [region(page, 'Events'), page.getByRole('dialog')]
+    async function save(shown) {
+      await dialog.getByLabel('Why the record is wrong').fill('Shift log')
+      await dialog.getByRole('button', { name: 'Save the amendment' }).click()
+      await page.getByText(shown).waitFor()
+    }
+    await log.getByRole('listitem').filter({ hasText: 'Powder (kg): 5' }).getByRole('button').click()
+    await dialog.getByLabel('What to do').selectOption('Void it')
+    await save(/Voided by qa .*Shift log/)
+
+    await log
+      .getByRole('button', { name: /Amend Powder weighed/ })
+      .last()
+      .click()
+    await dialog.getByLabel('What to do').selectOption('Move it to another run')
+    await dialog.getByLabel('To run').fill('A-3')
+    await save('must be another run')
+    await dialog.getByLabel('To run').fill('A-4')
+    await save(/Moved to A-4 by qa/)
+
+    await page.getByRole('button', { name: 'Add a missing event' }).click()
+    await dialog.getByLabel('Event').selectOption('Phase started')
+    await dialog.getByLabel('Phase', { exact: true }).selectOption({ label: 'Cooling' })
+    await dialog.getByLabel(/^Time/).fill(toField(cooling.ts, TIMEZONE).replace(/:00$/, ''))
+    expect(await accessibilityFaults(page)).toEqual([])
+    await save(/Added by qa/)
+    expect(await verdicts()).toEqual(['conforming', 'conforming'])
   })
 
   test('charts a lamination and a seam', async () => {

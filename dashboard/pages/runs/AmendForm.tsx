@@ -11,7 +11,7 @@ import { ActionButton, ErrorNote } from '../../components/feedback.tsx'
 import { assetName } from '../../format/values.ts'
 import { fromField, toField } from '../../format/zoned.ts'
 import { serviceNow, useLive } from '../../live/store.ts'
-import { EVENTS, type EventType, type Field, parsed, textOf } from './event-fields.ts'
+import { EVENTS, type EventType, type Field, fieldsFor, parsed, textOf } from './event-fields.ts'
 
 const ACTIONS = [
   { value: 'correct', label: 'Correct it' },
@@ -104,11 +104,9 @@ export function AmendForm({ run, events, onDone }: Props) {
                 data={assets.map((asset) => ({ value: asset.id, label: assetName(asset) }))}
               />
             )}
-            {EVENTS[type].fields
-              .filter((field) => field.name !== 'doubt' || textOf(target?.event, field))
-              .map((field) => (
-                <FieldInput key={field.name} field={field} value={textOf(target?.event, field)} />
-              ))}
+            {fieldsFor(type, run, target?.event).map((field) => (
+              <FieldInput key={field.name} field={field} value={textOf(target?.event, field)} />
+            ))}
           </SimpleGrid>
         )}
         {action.startsWith('move') && <TextInput name="to_run" label="To run" description="A new id or an existing one" required />}

@@ -1,4 +1,4 @@
-import { Button, Group, Modal, NativeSelect, Stack, Text, TextInput } from '@mantine/core'
+import { Button, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core'
 import { useDisclosure } from '@mantine/hooks'
 import { useMutation } from '@tanstack/react-query'
 import { useLocation } from 'wouter'
@@ -8,6 +8,7 @@ import { api, path } from '../../api/client.ts'
 import { refresh } from '../../api/queries.ts'
 import { ActionButton, ErrorNote } from '../../components/feedback.tsx'
 import { label } from '../../format/values.ts'
+import { Dialog } from '../../forms/Form.tsx'
 
 const METHODS = DraftRequest.shape.method.unwrap().options
 
@@ -37,7 +38,7 @@ export function DraftRecipe({ run }: { run: RunSummary }) {
       <Button variant="default" onClick={open}>
         Draft a recipe
       </Button>
-      <Modal opened={opened} onClose={close} title="Draft a recipe from this run" closeButtonProps={{ 'aria-label': 'Close' }}>
+      <Dialog opened={opened} close={close} size="md" title="Draft a recipe from this run">
         <form
           onSubmit={(event) => {
             event.preventDefault()
@@ -73,7 +74,7 @@ export function DraftRecipe({ run }: { run: RunSummary }) {
             </ActionButton>
           </Stack>
         </form>
-      </Modal>
+      </Dialog>
     </>
   )
 }

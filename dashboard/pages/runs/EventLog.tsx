@@ -1,4 +1,4 @@
-import { Box, Card, Group, Modal, Stack, Text } from '@mantine/core'
+import { Box, Card, Group, Stack, Text } from '@mantine/core'
 import { useState } from 'react'
 import type { RunSummary } from '../../../rules/finding.ts'
 import type { LoggedEvent } from '../../../services/floor/event-log.ts'
@@ -7,6 +7,7 @@ import { useApi } from '../../api/queries.ts'
 import { ActionButton, Loaded } from '../../components/feedback.tsx'
 import { Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
+import { Dialog } from '../../forms/Form.tsx'
 import { useHasRole } from '../../live/store.ts'
 import { AmendForm } from './AmendForm.tsx'
 import { EVENTS, textOf } from './event-fields.ts'
@@ -90,15 +91,14 @@ export function EventLog({ run }: { run: RunSummary }) {
         )}
       </Loaded>
       {amending && (
-        <Modal
+        <Dialog
           opened
-          onClose={close}
+          close={close}
           size="lg"
           title={amending[0] ? `Amend “${EVENTS[amending[0].event.type].label}”` : 'Add a missing event'}
-          closeButtonProps={{ 'aria-label': 'Close' }}
         >
           <AmendForm run={run} events={amending} onDone={close} />
-        </Modal>
+        </Dialog>
       )}
     </Section>
   )

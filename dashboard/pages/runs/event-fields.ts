@@ -1,4 +1,7 @@
+import type { RunSummary } from '../../../rules/finding.ts'
 import type { AssetEvent } from '../../../rules/schemas/event.ts'
+import { MOULDING_PHASES } from '../../../rules/schemas/moulding-recipe.ts'
+import { label } from '../../format/values.ts'
 
 export type EventType = AssetEvent['type']
 
@@ -44,6 +47,21 @@ export const EVENTS: Record<EventType, { label: string; fields: Field[] }> = {
   },
   'run.ended': { label: 'Run ended', fields: [reason, doubt] },
   'run.aborted': { label: 'Run aborted', fields: [reason] },
+}
+
+/** A seam's phases are named by its WPS, and are typed. */
+const PHASES: Partial<Record<RunSummary['process'], readonly string[]>> = { rotomoulding: MOULDING_PHASES, lamination: ['curing'] }
+
+/** An event's fields in one run's form. A phase is chosen from those that the rules know, and the one on record. */
+export function fieldsFor(type: EventType, { process }: RunSummary, event?: object): Field[] {
+  const phases = PHASES[process]
+  return EVENTS[type].fields.flatMap((field) => {
+    const recorded = textOf(event, field)
+    if (field === doubt && !recorded) return []
+    if (field.name !== 'phase' || !phases) return field
+    const known = Object.fromEntries(phases.map((name) => [name, label(name)]))
+    return { ...field, choices: recorded && !phases.includes(recorded) ? { ...known, [recorded]: `“${recorded}”, as recorded` } : known }
+  })
 }
 
 /** A field of an event as a form holds it. A list has one entry a line, since an id may hold a comma. */

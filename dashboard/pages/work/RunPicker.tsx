@@ -32,7 +32,7 @@ export function RunPicker({ runs, chosen, onChoose }: { runs: RunSummary[]; chos
             {run.vessel ?? run.id}
           </Text>
           <Text size="sm" c="dimmed">
-            {stageOf(run)} · begun {time.day(run.started_at)} {time.minute(run.started_at)}
+            {stageOf(run)} from {time.roughly(run.phases.at(-1)?.started_at ?? run.started_at)}
           </Text>
         </UnstyledButton>
       ))}
