@@ -10,7 +10,7 @@ const MAX_AHEAD_MS = 5 * MINUTE_MS
 /** As milliseconds this is 1973, and as seconds the year 5138, so no time that we accept is near it. */
 const SECONDS_BELOW = 1e11
 
-const USUAL_TIME = /^(\d{4}-\d\d-(\d\d))[T ]((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?)(?:(Z)|([+-])(0\d|1[0-4]):([0-5]\d))?$/
+const USUAL_TIME = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?(?:Z|[+-](?:0\d|1[0-4]):[0-5]\d)?$/
 const DATE_AND_TIME = /^\d{4}-?\d\d-?\d\dT\d\d:?\d\d(?::?\d\d(?:[.,]\d{1,9})?)?(Z|[+-](?:0\d|1[0-4])(?::?[0-5]\d)?)?$/
 const EPOCH = /^\d{9,13}(?:\.\d+)?$/
 
@@ -28,16 +28,33 @@ function steadyOffset(wall: number, timezone: string): number | undefined {
   return steady.offset_ms
 }
 
-/** The usual forms, read without luxon. Date.parse takes 30 February for a day in March, so the day is checked. */
+const twoDigits = (text: string, at: number): number => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48
+
+/** The day last asked about. Its `midnight` is NaN if there is no such day. */
+let lastDay = { date: '0000-00-00', midnight: Number.NaN }
+
+/** Date.parse takes 30 February for a day in March, so the day is checked. */
+function midnightOf(text: string): number {
+  if (!text.startsWith(lastDay.date)) {
+    const date = text.slice(0, 10)
+    const midnight = Date.parse(`${date}T00:00Z`)
+    lastDay = { date, midnight: new Date(midnight).getUTCDate() === twoDigits(date, 8) ? midnight : Number.NaN }
+  }
+  return lastDay.midnight
+}
+
+const clockAt = (text: string, at: number): number => twoDigits(text, at) * HOUR_MS + twoDigits(text, at + 3) * MINUTE_MS
+
+/** The usual forms, read by position, since nearly every reading comes this way. */
 function fromUsualText(text: string, timezone: string): number | undefined {
-  const [, date, day, time, utc, sign, hours, minutes] = USUAL_TIME.exec(text) ?? []
-  const wall = date === undefined ? Number.NaN : Date.parse(`${date}T${time}Z`)
-  if (new Date(wall).getUTCDate() !== Number(day)) return undefined
-  const offset_ms = utc
-    ? 0
-    : sign
-      ? Number(`${sign}1`) * (Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS)
-      : steadyOffset(wall, timezone)
+  if (!USUAL_TIME.test(text)) return undefined
+  const sign = text.at(-6)
+  const end = text.length - (text.endsWith('Z') ? 1 : sign === '+' || sign === '-' ? 6 : 0)
+  let wall = midnightOf(text) + clockAt(text, 11) + twoDigits(text, 17) * SECOND_MS
+  if (Number.isNaN(wall)) return undefined
+  for (let at = 20, unit_ms = 100; at < end && unit_ms >= 1; at++, unit_ms /= 10) wall += (text.charCodeAt(at) - 48) * unit_ms
+  if (text[end] === 'Z') return wall
+  const offset_ms = end < text.length ? (sign === '-' ? -1 : 1) * clockAt(text, end + 1) : steadyOffset(wall, timezone)
   return offset_ms === undefined ? undefined : wall - offset_ms
 }
 
@@ -76,6 +93,7 @@ export function parseTimestamp(value: unknown, timezone: string, now: number, pr
 /** A clock that was never set counts up from 1970, or from zero. */
 function isUnset(value: unknown): boolean {
   if (typeof value !== 'string') return typeof value === 'number' && value >= 0 && fromEpoch(value) < UNSET_BEFORE
+  if (value.startsWith('20') && value[4] === '-') return false
   const text = value.trim()
   return /^\d+(?:\.\d+)?$/.test(text) ? fromEpoch(Number(text)) < UNSET_BEFORE : /^19(?:69|7\d)-\d\d-\d\d/.test(text)
 }

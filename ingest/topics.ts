@@ -1,3 +1,5 @@
+import { remembering } from './remembering.ts'
+
 const ROOT = 'hullwatch'
 
 export interface Topic {
@@ -12,20 +14,9 @@ export const topicOf = (site: string, asset: string, channel: 'readings' | 'even
 /** The filter for everything in a site, misspelt channels included, so that those reach the rejects. */
 export const siteFilter = (site: string): string => `${ROOT}/${site}/#`
 
-const MAX_REMEMBERED = 10_000
-const MAX_REMEMBERED_LENGTH = 300
-/** The same few topics come again and again. Giving back the same strings also spares hashing them at every look-up. */
-const remembered = new Map<string, Readonly<Topic>>()
-
-export function parseTopic(name: string): Readonly<Topic> | undefined {
-  const known = remembered.get(name)
-  if (known) return known
+export const parseTopic = remembering((name): Readonly<Topic> | undefined => {
   const [root, site, asset, channel, more] = name.split('/', 5)
-  if (root !== ROOT || !site || !asset || !channel || more !== undefined) return undefined
-  const topic = { site, asset, channel }
-  if (remembered.size === MAX_REMEMBERED) remembered.clear()
-  if (name.length <= MAX_REMEMBERED_LENGTH) remembered.set(name, topic)
-  return topic
-}
+  return root === ROOT && site && asset && channel && more === undefined ? { site, asset, channel } : undefined
+})
 
 export const isStatusTopic = (topic: string): boolean => topic.endsWith('/status') && parseTopic(topic) !== undefined

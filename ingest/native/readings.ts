@@ -7,10 +7,14 @@ import type { JsonObject } from '../json.ts'
 import { addMeasurement } from '../measurement.ts'
 import { misspellingsOf } from '../misspelling.ts'
 import { quoted, reasonOf, refuse } from '../refuse.ts'
+import { remembering } from '../remembering.ts'
 import { agree, isBrokenProbe, numberOf, type Spelling, spellingsOf } from '../units.ts'
 import { type ElementReader, instantOf, type Origin } from './element.ts'
 
 const Envelope = z.object({ sensor: Id.nullish() })
+
+/** The same few names come again and again, so each is checked once. */
+const sensorNamed = remembering((sensor) => parseOrRefuse(Envelope, { sensor }).sensor)
 
 const SPELLINGS = spellingsOf(QUANTITY_NAMES)
 const meantFor = misspellingsOf(SPELLINGS.keys())
@@ -87,7 +91,7 @@ const isSame = (one: number | null, other: number | null): boolean => (one === n
 export const readReadings: ElementReader = (element, origin, into) => {
   const { asset } = origin
   const problems: string[] = []
-  const sensor = parseOrRefuse(Envelope, element).sensor ?? 'main'
+  const sensor = (typeof element.sensor === 'string' ? sensorNamed(element.sensor) : parseOrRefuse(Envelope, element).sensor) ?? 'main'
   const values = valuesOf(element, asset, problems)
   if (values.size === 0) return problems.length > 0 ? problems : [`no known quantity in ${quoted(Object.keys(element))}: ${choices(asset)}`]
   const ts = timeOf(element, origin)

@@ -84,7 +84,7 @@ export class Connection {
     const { writePath, headers } = await this.connect()
     const api = this.#writer.getWriteApi(this.#options.org ?? '', this.#options.bucket, 'ms', {
       headers,
-      batchSize: lines.length + 1,
+      batchSize: 2,
       maxBatchBytes: Number.POSITIVE_INFINITY,
       flushInterval: 0,
       maxRetries: 0,
@@ -93,7 +93,8 @@ export class Connection {
       writeFailed: (error) => Promise.reject(error),
     })
     if (writePath) api.path = writePath
-    api.writeRecords(lines)
+    // As one record, since the client measures and queues each record by itself.
+    api.writeRecord(lines.join('\n'))
     await api.close()
   }
 

@@ -64,6 +64,19 @@ describe('a time', () => {
     fc.assert(property, { seed: 6, numRuns: 1000 })
   })
 
+  it('keeps the milliseconds of a fraction of any length', () => {
+    const fractions = { '': 0, '.5': 500, '.05': 50, '.123': 123, '.12399': 123, '.999999999': 999 }
+    const zones = { Z: 0, '': 0, '+00:00': 0, '-03:30': 12_600_000 }
+    for (const [fraction, ms] of Object.entries(fractions))
+      for (const [zone, behind_ms] of Object.entries(zones))
+        expect(parseTimestamp(`2026-03-02 01:00:10${fraction}${zone}`, 'UTC', NOW)).toBe(Date.parse(ts) + ms + behind_ms)
+  })
+
+  it.each(['2026-02-30', '2026-13-01', '2026-03-00', '0000-00-00'])('on %s is refused, also straight after a good one', (date) => {
+    parseTimestamp(ts, 'UTC', NOW)
+    for (const _ of [1, 2]) expect(() => parseTimestamp(`${date}T01:00:10Z`, 'UTC', NOW)).toThrow(/not a date and time that exists/)
+  })
+
   it('of 1970 gives way to the time of receipt, unless the message may be old', () => {
     const unset = { ts: '1970-01-01T00:03:20Z', rh_pct: 50 }
     expect(decoded('bay/readings', [unset, { ...unset, sensor: 'b' }])).toMatchObject({
