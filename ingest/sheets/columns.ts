@@ -1,11 +1,15 @@
 import { type Problem, Refusal } from '../../rules/schemas/problems.ts'
-import { reasonOf } from '../refuse.ts'
+import { reasonOf, refuse } from '../refuse.ts'
 import { type Cell, type DateOrder, dateOrderOf, type Row, textIn } from '../tables/index.ts'
 import { type Field, keyOf, type Value } from './fields.ts'
 
 const MAX_HEADING_CHARACTERS = 100
 const MAX_PROBLEMS = 100
 const NOT_STATED = /^([-–—]|n\/a)?$/i
+/** What people write, and formulas give, where there is no certificate or sample. */
+const PLACEHOLDER =
+  /^([-–—?.\s]*|0|n\.? ?a\.?|no|none|nil|null|nan|false|unknown|missing|lost|pending|awaited|awaiting.*|requested|tb[acd]|to (follow|come|be .+)|not .+|no (cert\w*|coa|sample|test))\.?$/i
+const FORMULA_ERROR = /^#(N\/A|[A-Z/0]+[!?]|#+)$/
 
 export interface Column {
   index: number
@@ -69,7 +73,8 @@ function repeatedColumns({ line, columns }: Header): Problem[] {
   })
 }
 
-const isStated = (cell: Cell | undefined): cell is Cell => !NOT_STATED.test(textIn(cell))
+const isStated = (cell: Cell | undefined, { isEvidence }: Field): cell is Cell =>
+  !NOT_STATED.test(textIn(cell)) && !(isEvidence && PLACEHOLDER.test(textIn(cell)))
 
 /** The cells of the known columns, and what is wrong with them. */
 export function readEntries(header: Header, rows: Row[], given?: DateOrder): { entries: Entry[]; problems: Problem[] } {
@@ -81,8 +86,9 @@ export function readEntries(header: Header, rows: Row[], given?: DateOrder): { e
     const values: Entry['values'] = {}
     for (const column of header.columns) {
       const cell = cells[column.index]
-      if (!column.field || !isStated(cell)) continue
+      if (!column.field || !isStated(cell, column.field)) continue
       try {
+        if (FORMULA_ERROR.test(textIn(cell))) refuse(`${textIn(cell)} is a spreadsheet's error. Mend the formula, or clear the cell`)
         values[column.field.name] = column.field.read(cell, { order, factor: column.factor })
       } catch (error) {
         if (!(error instanceof Refusal)) throw error

@@ -16,6 +16,8 @@ export interface Field {
   hint: string
   units?: Units
   isDay?: boolean
+  /** A rule passes if it holds anything at all. */
+  isEvidence?: boolean
   read(cell: Cell, how: { order: DateOrder; factor: number }): Value
 }
 
@@ -61,6 +63,8 @@ export const figure = (name: string, names: string, units: Units): Field => ({
     return Number((value * scale).toPrecision(15))
   },
 })
+
+export const evidence = (field: Field): Field => ({ ...field, isEvidence: true })
 
 export const day = (name: string, names: string): Field => ({
   ...named(name, names),

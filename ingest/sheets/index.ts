@@ -5,7 +5,7 @@ import { allRows, type DateOrder, openTable, type Row, type Table, type TableOpt
 import { decodeText } from '../text.ts'
 import { type Entry, type Header, headerReader, nameOf, overlongRows, readEntries, refuseProblems } from './columns.ts'
 import { LAYOUTS, type SheetKind } from './layouts.ts'
-import { asPasted, headsSurveys, pointsIn, type SurveyEntry, surveysOf } from './surveys.ts'
+import { asPasted, headsSurveys, isSummary, pointsIn, type SurveyEntry, surveysOf } from './surveys.ts'
 
 /** They are all written in one transaction, during which no alarm can go out. */
 export const MAX_SHEET_ROWS = 2000
@@ -95,7 +95,11 @@ export async function readSheet(bytes: Buffer, kind: SheetKind, options: SheetOp
   const hasTableAbove = rows.some(({ line, cells }) => line < header.line && cells.filter(Boolean).length > 1)
   return {
     ...about,
-    notes: hasTableAbove ? [...table.notes, `The rows above the headings in row ${header.line} were not imported.`] : table.notes,
+    notes: [
+      ...table.notes,
+      ...(hasTableAbove ? [`The rows above the headings in row ${header.line} were not imported.`] : []),
+      ...entries.filter(isSummary).map(({ line, values }) => `Row ${line} (${values.area}) was not imported.`),
+    ],
     columns,
     ignored_columns: ignoredColumns(header, body, kind),
     entries: kind === 'thickness' ? surveysOf({ header, rows, entries, place }, answers) : entries,

@@ -1,5 +1,5 @@
 import { GRADES } from '../../rules/schemas/lot.ts'
-import { choice, day, type Field, figure, id, NO, text, YES } from './fields.ts'
+import { choice, day, evidence, type Field, figure, id, NO, text, YES } from './fields.ts'
 
 export const SHEET_KINDS = ['lots', 'welders', 'thickness'] as const
 export type SheetKind = (typeof SHEET_KINDS)[number]
@@ -27,11 +27,16 @@ const LOTS = [
     'Grade|PE grade',
     GRADES.map((grade) => [grade, `${grade}|PE-${grade.slice(0, 2)}`]),
   ),
-  text('supplier', 'Maker|manufacturer|vendor|producer|supplier name'),
-  text('certificate', 'Certificate or approval|certificate no|cert|cert no|CoA|CoA no|certificate of analysis|approval|approval reference'),
-  text('type', 'Type|product|product name'),
-  text('batch', 'Batch|batch no'),
-  text('control_test', 'Control test'),
+  evidence(text('supplier', 'Maker|manufacturer|vendor|producer|supplier name')),
+  evidence(
+    text(
+      'certificate',
+      'Certificate or approval|certificate no|cert|cert no|CoA|CoA no|certificate of analysis|approval|approval reference',
+    ),
+  ),
+  evidence(text('type', 'Type|product|product name')),
+  evidence(text('batch', 'Batch|batch no')),
+  evidence(text('control_test', 'Control test')),
   day('manufactured', 'Manufactured|made|manufacture date|manufacturing date|date of manufacture|production date|mfg date'),
   day('received', 'Received|delivered|delivery date|date of delivery'),
   day('expires', 'Expires|expiry|expiration|use by|best before'),
@@ -41,8 +46,8 @@ const LOTS = [
     [true, `${YES}|recycled|reground`],
     [false, `${NO}|virgin`],
   ]),
-  id('sample.id', 'Sample id|sample|sample no|retained sample'),
-  text('sample.location', 'Sample location|sample kept at|first kept at'),
+  evidence(id('sample.id', 'Sample id|sample|sample no|retained sample')),
+  evidence(text('sample.location', 'Sample location|sample kept at|first kept at')),
   figure('density_g_cm3', 'Density (g/cm³)|density', { 'g/cm³': 1, 'g/cc': 1, 'g/ml': 1, 'kg/m³': 0.001 }),
   figure('melt_index_g_10min', 'Melt index (g/10 min)|melt index|melt flow index|melt flow rate|melt flow|MFI|MFR', MELT),
   figure(
@@ -69,8 +74,8 @@ const WELDERS = [
     ['hot_gas', 'Hot gas|hot gas welding|hot air'],
     ['butt_fusion', 'Butt fusion|butt fusion welding|butt welding|butt|heated tool'],
   ]),
-  text('standard', 'Standard|norm|qualified to'),
-  text('certificate', 'Certificate|certificate no|cert|cert no'),
+  evidence(text('standard', 'Standard|norm|qualified to')),
+  evidence(text('certificate', 'Certificate|certificate no|cert|cert no')),
   day('valid_from', 'Valid from|from|issued|issue date|date of issue|qualified'),
   day('valid_until', 'Valid until|until|valid to|valid through|expires|expiry|expiration'),
 ]

@@ -1,6 +1,6 @@
 // A sheet of thicknesses: a bare list or grid for one area, or rows under headings that name each row's area.
 import type { Problem } from '../../rules/schemas/problems.ts'
-import { type Answers, readSurvey } from '../../rules/survey-text.ts'
+import { type Answers, isDerived, readSurvey } from '../../rules/survey-text.ts'
 import { quoted, refuse } from '../refuse.ts'
 import { askFor, type Cell, type Row, textIn } from '../tables/index.ts'
 import { type Entry, type Header, refuseProblems } from './columns.ts'
@@ -40,14 +40,21 @@ export function pointsIn(text: string, answers: Answers, area = ''): Pick<Survey
   return 'error' in reading ? refuse(area ? `${area}: ${reading.error}` : reading.error) : reading
 }
 
-/** A blank area is that of the row above, as under a merged cell. */
+/** A row whose area is "Mean" or "Total". */
+export const isSummary = ({ values }: Entry): boolean => isDerived(String(values.area ?? ''))
+
+/** A blank area is that of the row above, as under a merged cell. Letter case makes no other area. */
 function byArea(entries: Entry[]): Entry[][] {
   const groups = new Map<string, Entry[]>()
   let area = ''
-  for (const entry of entries) {
+  for (const entry of entries.filter((one) => !isSummary(one))) {
     area = String(entry.values.area ?? area)
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\.$/, '')
     groups.get(area)?.push(entry) ?? groups.set(area, [entry])
   }
+  if (groups.size === 0) refuse('No thickness was found.')
   if (groups.size > MAX_AREAS) refuse(`The sheet has more than ${MAX_AREAS} areas. Split it`)
   return [...groups.values()]
 }
@@ -59,7 +66,7 @@ function factsOf(group: Entry[], place: (line: number, field: string) => string)
   for (const { line, values } of group) {
     for (const [field, value] of Object.entries(values)) {
       facts[field] ??= value
-      if (field !== 'note' && facts[field] !== value)
+      if (field !== 'note' && field !== 'area' && facts[field] !== value)
         problems.push({ path: place(line, field), message: `differs from ${quoted(facts[field])}, given above for the same area` })
     }
   }

@@ -82,6 +82,11 @@ export function importWelders(core: Core, sheet: Sheet, actor: string): Item[] {
   }
   const merged = [...byId].flatMap(([id, rows]) => {
     const [before, line] = [core.yard.welders.get(id), rows[0]?.line ?? 0]
+    if (!before && rows.every(({ values }) => Object.keys(values).length === 1))
+      problems.push({
+        path: placeIn(sheet, line, 'id'),
+        message: `${id} has no name and no qualification. Remove the row if it is no welder`,
+      })
     const name = nameIn(rows, sheet, problems) ?? before?.name
     const qualifications = mergeQualifications(before?.qualifications ?? [], rows, sheet, problems)
     const welder = checked(Welder, { id, ...(name && { name }), qualifications }, { sheet, line, problems })

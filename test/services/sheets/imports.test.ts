@@ -48,6 +48,11 @@ describe('lots', () => {
     expect(lot('PLT-26-02')).toEqual({ ...before, certificate: 'COA-908' })
   })
 
+  test.each(['none', 'Pending', 'TBD', '?', '0', 'not received', 'N.A.'])('"%s" is no certificate and no sample', async (word) => {
+    await lots(`Lot,Material,Certificate,Control test,Sample,Sample location\nP1,powder,${word},${word},${word},${word}`)
+    expect(lot('P1')).toEqual({ id: 'P1', material: 'pe_powder' })
+  })
+
   test('rows above the headings are not passed over in silence', async () => {
     const { notes } = await lots('A1,resin\nLot,Material\nA2,resin', 'dry_run=true')
     expect(notes).toEqual(['The rows above the headings in row 2 were not imported.'])
@@ -70,6 +75,7 @@ describe('lots', () => {
     ['B,resin,0.9 lb', /^row 3, column C \(Density\): "0.9 lb" is not a number/],
     ['B,resin,,31.02.2026', /^row 3, column D \(Received\): "31.02.2026" is not a date/],
     ['B,resin,,,RS-71', /^row 3, column E \(Sample\): RS-71 is the sample of lot PLT-26-02/],
+    ['B,resin,,,#N/A', /^row 3, column E \(Sample\): #N\/A is a spreadsheet's error/],
     ['B,resin,,,,attic', /^row 3, column F \(Store\): /],
     ['B,resin,,,,,x', /^row 3, column G: is past the last heading/],
   ])('the row %s is refused, and the good one with it', async (row, fault) => {
@@ -112,6 +118,12 @@ describe('welders', () => {
         { method: 'extrusion', certificate: 'C1', valid_from: '2027-01-02', valid_until: '2029-01-01' },
       ],
     })
+  })
+
+  test('a line under the table is no welder', async () => {
+    expect(faults(await welders('10,Welder 10', 'Checked in May'))).toEqual([
+      expect.stringMatching(/^row 3, .* has no name and no qualification/),
+    ])
   })
 
   test('every fault is named by row and column', async () => {
@@ -161,6 +173,12 @@ describe('thickness surveys', () => {
       }),
     )
     expect(entered('Bow')[0].points_mm).toEqual([6.1, 6.5, 6.3])
+  })
+
+  test('an area is one survey in any letter case, and a total is none', async () => {
+    const { items, notes } = await surveys('Area,Thickness,Rule\nChine,4.1,6\nCHINE,6.2,6\nchine.,6.3,6\nTotal,16.6,18')
+    expect([items.length, notes]).toEqual([1, ['Row 5 (Total) was not imported.']])
+    expect(entered('Chine')[0].points_mm).toEqual([4.1, 6.2, 6.3])
   })
 
   test('a bare list asks for what it leaves open', async () => {
