@@ -18,6 +18,7 @@ import { type Sample, sampleOfLot } from '../registers/samples.ts'
 import { type Attachment, Attachments, type Owner } from '../store/attachments.ts'
 import { SYSTEM, sha256 } from '../store/ledger.ts'
 import type { VesselRecord } from '../vessels/record.ts'
+import { type RepeatedTest, repeatedTests, type StorageBeforeUse, storageBeforeUse } from './background.ts'
 import { EVIDENCE_MOVED } from './sealed.ts'
 
 /** The ledger kind that ties each revision of a vessel's record to its digest. */
@@ -57,6 +58,8 @@ export interface RecordContent {
   /** In the order of `vessel.runs`. */
   runs: RunPapers[]
   samples: Sample[]
+  storage: StorageBeforeUse[]
+  repeated_tests: RepeatedTest[]
   attachments: (Attachment & { owner: Owner })[]
 }
 
@@ -73,9 +76,12 @@ export interface RecordInput extends RecordContent {
 export const vesselUrl = (baseUrl: string, id: string): string => `${baseUrl}/vessels/${encodeURIComponent(id)}`
 
 /** It leaves out what the vessel's record holds of other vessels, which is not printed. The seals stand for the traces. */
-export function recordDigest({ site, timezone, vessel, runs, samples, attachments }: RecordContent): string {
+export function recordDigest(content: RecordContent): string {
+  const { site, timezone, vessel, runs, samples, storage, repeated_tests, attachments } = content
   const { places: _places, production_lot, ...own } = vessel
-  return sha256(canonicalJson({ site, timezone, vessel: own, production_lot: production_lot?.id, runs, samples, attachments }))
+  return sha256(
+    canonicalJson({ site, timezone, vessel: own, production_lot: production_lot?.id, runs, samples, storage, repeated_tests, attachments }),
+  )
 }
 
 function instrumentsOf({ yard }: Core, traces: TraceSeal[]): InstrumentUse[] {
@@ -144,7 +150,7 @@ function revisionOf({ ledger }: Core, id: string, digest: string): Pick<RecordIn
   return { revision: entry.body.revision, revised_at: iso(entry.at) }
 }
 
-/** Runs on the main thread, and reads no readings but those of open runs. */
+/** Runs on the main thread, and reads no readings but those of open runs and of stores. */
 export function gatherRecord(core: Core, id: string, baseUrl: string): RecordInput {
   const vessel = core.vessels.get(id)
   if (!vessel) throw new Refusal('not_found', `There is no vessel "${id}"`)
@@ -158,6 +164,8 @@ export function gatherRecord(core: Core, id: string, baseUrl: string): RecordInp
     vessel,
     runs,
     samples: vessel.lots.flatMap((lot) => ('material' in lot && sampleOfLot(core, lot)) || []),
+    storage: storageBeforeUse(core, vessel),
+    repeated_tests: repeatedTests(vessel),
     attachments: [...owners.flatMap((owner) => files.list(owner).map((file) => ({ ...file, owner }))), ...filesBehind(core, traces)],
   }
   const digest = recordDigest(content)

@@ -1,15 +1,25 @@
 import type { Content } from 'pdfmake/interfaces.js'
+import type { Inspection, Outcome } from '../../../rules/vessel/facts.ts'
+import { stated } from '../../../rules/vessel/inspected.ts'
+import { judgeSurvey } from '../../../rules/vessel/thickness.ts'
 import type { RecordInput } from '../gather.ts'
 import { type Cell, dim, heading, note, strong, subheading, table } from './blocks.ts'
 import { COLOURS } from './document.ts'
 import { ruleOf, standingOf } from './front.ts'
 import { type Clock, fieldsInWords, grouped, joined, result, worded } from './words.ts'
 
+/** A test that stands for a series has no check of its own. Nor has one that was incomplete and has been repeated. */
+function outcomeOf(one: Inspection, { checks }: RecordInput['vessel']): Outcome | undefined {
+  if (one.kind === 'sectioning') return judgeSurvey('the section', one)
+  if (one.kind === 'laminate_sample') return stated('The sample', one)
+  return checks.find(({ key }) => key === `inspection/${one.id}`)
+}
+
 export function inspections({ vessel }: RecordInput, time: Clock): Content {
-  const rows = vessel.inspections.map(({ id, kind, by, at, inspector, inspected_at, withdrawn, ...fields }): Cell[] => {
-    const judged = vessel.checks.find(({ inspection }) => inspection === id)
+  const rows = vessel.inspections.map((one): Cell[] => {
+    const { id, kind, by, at, inspector, inspected_at, withdrawn, ...fields } = one
+    const judged = outcomeOf(one, vessel)
     const { passed, ...figures } = { passed: undefined, ...fields }
-    const entered = passed === undefined ? '' : result(passed ? 'pass' : 'fail')
     const withdrawal = withdrawn ? `\nWithdrawn by ${withdrawn.by} on ${time(withdrawn.at)}: ${withdrawn.reason}` : ''
     const said = fieldsInWords({
       ...figures,
@@ -17,13 +27,16 @@ export function inspections({ vessel }: RecordInput, time: Clock): Content {
     })
     return [
       `${id}. ${worded(kind)}`,
-      [said, strong(withdrawal)],
-      [`${inspector ?? by}, ${time(inspected_at ?? at)}`, dim(inspector || inspected_at ? `\nEntered by ${by}, ${time(at)}` : '')],
-      withdrawn ? strong('Withdrawn', COLOURS.dim) : judged ? result(judged.status) : entered,
+      [joined([said, kind === 'sectioning' && judged?.message], '\n'), strong(withdrawal)],
+      [
+        `${inspector ?? by}, ${time(inspected_at ?? at)}`,
+        dim(inspector || inspected_at ? `\nEntered ${inspector ? `by ${by}, ` : ''}${time(at)}` : ''),
+      ],
+      judged && !withdrawn ? result(judged.status) : strong(withdrawn ? 'Withdrawn' : 'Replaced', COLOURS.dim),
     ]
   })
   if (rows.length === 0) return [heading('Inspections'), 'None has been entered.']
-  return table({ Entry: 17, Recorded: 44, By: 28, Result: 11 }, rows, heading('Inspections'))
+  return table({ Entry: 16, Recorded: 39, By: 34, Result: 11 }, rows, heading('Inspections'))
 }
 
 /** The checks that are not a run's findings. */
@@ -31,7 +44,9 @@ export function conditions({ vessel }: RecordInput): Content {
   const own = vessel.checks.filter(({ evidence }) => !evidence)
   const rows = grouped(own, ({ rule, status }) => [rule, status]).map((checks): Cell[] => [
     ruleOf(checks[0], vessel),
-    checks.map(({ message, details }) => joined([message, details && `(${fieldsInWords(details)})`], ' ')).join('. '),
+    checks
+      .map(({ message, details }) => joined([message, details && `(${fieldsInWords(details).replace('Ordinal:', 'This is number')})`], ' '))
+      .join('. '),
     result(checks[0].status),
   ])
   const { seams = [], air_tanks = [] } = vessel.particulars

@@ -108,7 +108,7 @@ function deviations({ vessel }: RecordInput, time: Clock): Content {
 }
 
 /** What fails no rule, but a surveyor would want to be told. */
-function remarks({ vessel, runs, samples }: RecordInput): [kind: string, text: string][] {
+function remarks({ vessel, runs, samples, storage, repeated_tests }: RecordInput): [kind: string, text: string][] {
   const ofRuns = vessel.runs.flatMap(({ id, findings, amendments = [] }, index) => {
     const { override, manual_readings = [] } = runs[index] ?? {}
     const said = [
@@ -126,6 +126,9 @@ function remarks({ vessel, runs, samples }: RecordInput): [kind: string, text: s
   const uncalibrated = runs.flatMap(({ instruments }) => instruments).filter(({ status }) => status !== 'valid')
   const withdrawn = vessel.inspections.filter(({ withdrawn }) => withdrawn).map(({ id }) => id)
   const disposed = samples.filter(({ state }) => state === 'disposed').map(({ id }) => id)
+  const stored = (status: string): string[] => storage.filter((one) => one.status === status).map(({ lot }) => lot)
+  const repeated = repeated_tests.map(({ kind, id, vessel }) => `${worded(kind).toLowerCase()} ${id} on ${vessel}`)
+  const rejected = vessel.production_lot?.status === 'rejected' ? [vessel.production_lot.id] : []
   const listed = (kind: string, lead: string, names: unknown[]): [string, string][] =>
     names.length > 0 ? [[kind, `${lead}: ${distinct(names).join(', ')}`]] : []
   return [
@@ -144,6 +147,10 @@ function remarks({ vessel, runs, samples }: RecordInput): [kind: string, text: s
       'Used with no valid calibration on record',
       uncalibrated.map(({ asset, sensor }) => `${asset} / ${sensor}`),
     ),
+    ...listed('Storage', 'Stored outside its temperature range before use, as given under Materials', stored('fail')),
+    ...listed('Storage', "The store's temperature log has gaps before use", stored('unknown')),
+    ...listed('Re-test', "Failed for this vessel's block, and passed when repeated", repeated),
+    ...listed('Production lot', 'Rejected on its sample, so that each vessel must be examined', rejected),
     ...listed('Inspections', 'Withdrawn as mistaken', withdrawn),
     ...listed('Samples', 'No longer kept', disposed),
     ...listed('Flag', 'Flagged after release, and since cleared', vessel.flagged ? [] : vessel.flags.flatMap(({ reasons }) => reasons)),

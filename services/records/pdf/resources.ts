@@ -1,4 +1,5 @@
-import type { Content } from 'pdfmake/interfaces.js'
+import type { Content, ContentText } from 'pdfmake/interfaces.js'
+import { toldApart } from '../../../rules/numbers.ts'
 import { QUANTITIES } from '../../../rules/quantities.ts'
 import { isPolyethylene, type Lot } from '../../../rules/schemas/lot.ts'
 import { validityOn } from '../../../rules/schemas/welder.ts'
@@ -6,6 +7,8 @@ import type { InstrumentUse, RecordInput, RunPapers } from '../gather.ts'
 import { type Cell, dim, heading, strong, table } from './blocks.ts'
 import { COLOURS } from './document.ts'
 import { type Clock, distinct, fieldsInWords, grouped, joined, runsInWords, worded } from './words.ts'
+
+const MAX_SPELLS = 8
 
 const lacking = (text: string) => strong(text, COLOURS.bad)
 
@@ -25,6 +28,25 @@ function sampleOf(lot: Lot, { samples }: RecordInput, time: Clock): Cell {
     dim(`\n${worded(type)} ${time(at)} by ${by}. ${fieldsInWords(fields)}`),
   )
   return [strong(sample.id), ', ', place, shared, ...history]
+}
+
+function storageOf(lot: string, { storage }: RecordInput, time: Clock): ContentText[] {
+  const found = storage.find((one) => one.lot === lot)
+  if (!found) return []
+  if (found.status === 'pass') return [dim(`\nIn range until it was used (${found.clause})`)]
+  const spells = [
+    ...found.stays.flatMap(({ excursions }) =>
+      excursions.map(({ peak, limit, ...span }) => ({ ...span, what: `${toldApart(peak, limit).join(' against ')} °C` })),
+    ),
+    ...found.stays.flatMap(({ gaps }) => gaps.map((span) => ({ ...span, what: 'No readings' }))),
+  ]
+  const more = spells.length - MAX_SPELLS
+  return [
+    lacking(`\n${found.status === 'fail' ? 'Out of range' : 'Not fully logged'} before use`),
+    dim(` (${found.clause})`),
+    ...spells.slice(0, MAX_SPELLS).map(({ what, from, to }) => dim(`\n${what}, from ${time(from)} to ${time(to)}`)),
+    dim(more > 0 ? `\nand ${more} more` : ''),
+  ]
 }
 
 export function materials(input: RecordInput, time: Clock): Content {
@@ -55,12 +77,12 @@ export function materials(input: RecordInput, time: Clock): Content {
         certificate ? `Certificate ${certificate}` : lacking('No certificate registered'),
         `\n${fieldsInWords(data).replaceAll('; ', '\n')}`,
       ],
-      joined([dates.replaceAll('; ', '\n'), stays.join('\n') || 'No store recorded'], '\n'),
+      [joined([dates.replaceAll('; ', '\n'), stays.join('\n') || 'No store recorded'], '\n'), ...storageOf(id, input, time)],
       sampleOf(lot, input, time),
     ]
   })
   if (rows.length === 0) return [heading('Materials'), lacking('No run names a lot.')]
-  return table({ Lot: 22, 'Certificate data': 30, 'Dates and storage': 24, 'Retained sample': 24 }, rows, heading('Materials'))
+  return table({ Lot: 20, 'Certificate data': 27, 'Dates and storage': 32, 'Retained sample': 21 }, rows, heading('Materials'))
 }
 
 function validityOf({ qualification, day }: NonNullable<RunPapers['welder']>): Cell {

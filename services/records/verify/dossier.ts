@@ -4,6 +4,7 @@ import { judge, RULES_VERSION } from '../../../rules/judge.ts'
 import type { Trace } from '../../../rules/reading.ts'
 import type { RunFacts } from '../../../rules/run.ts'
 import { judgeVessel } from '../../../rules/vessel/judge.ts'
+import { MANIFEST_FILE as BACKUP_MANIFEST } from '../../backup/manifest.ts'
 import { sealEvidence } from '../../monitor/seal.ts'
 import { sha256 } from '../../store/ledger.ts'
 import { DOSSIER_FORMAT, FILES, Manifest, pointsOfCsv } from '../dossier/manifest.ts'
@@ -72,7 +73,9 @@ async function checkRecord(manifest: Manifest, read: Read, report: Report): Prom
   for (const index of record.vessel.runs.keys()) await checkRun(manifest, record, index, read, report)
   const again = judgeVessel(record.vessel)
   if (again.state === state && again.verdict === verdict)
-    report.notes.push(`Vessel ${id}: ${verdict}, ${state.replace('_', ' ')}, confirmed from its runs and inspections`)
+    report.notes.push(
+      `Vessel ${id}: ${verdict}, ${state.replace('_', ' ')}${again.flagged ? ' but FLAGGED since' : ''}, confirmed from its runs and inspections`,
+    )
   else
     disagree(
       report,
@@ -84,6 +87,7 @@ async function checkRecord(manifest: Manifest, read: Read, report: Report): Prom
 }
 
 async function check(files: Map<string, () => Promise<Buffer>>, report: Report): Promise<void> {
+  if (files.has(BACKUP_MANIFEST)) throw new Error('it is a backup. Restore it to a new folder, and verify that')
   // Unzipping and zipping again often puts everything inside one folder.
   const root = /^[^/]+\/(?=manifest\.json$)/m.exec(files.has(FILES.manifest) ? '' : [...files.keys()].join('\n'))?.[0] ?? ''
   const read: Read = (name) => files.get(root + name)?.() ?? Promise.reject(new Error(`${name} is missing`))

@@ -41,6 +41,10 @@ describe('a backup made while readings arrive', () => {
     expect(statSync(file).mode & 0o777).toBe(0o600)
   })
 
+  it('is not taken for a damaged dossier', async () => {
+    expect(await hullwatch(['verify', file])).toMatchObject({ code: 1, stdout: expect.stringContaining('it is a backup. Restore it') })
+  })
+
   it('restores to a folder that verifies under the same key and gives the same records', async () => {
     const data = join(tempFolder(), 'restored')
     expect(await hullwatch(['restore', file, '--data', data])).toMatchObject({ code: 0 })

@@ -173,6 +173,45 @@ test('a laminated hull shows its climate, and a loosened limit with its approval
   expect(pages.join()).toContain('Relative humidity, % RH')
 })
 
+test('a record tells how the resin was stored until it was used, and no later', async () => {
+  const run = lamination()
+  const { floor, core, gather, read } = await made(run)
+  const used = Date.parse(gather().vessel.runs[0].started_at)
+  const storage = [{ store: 'cold', from: new Date(used - 600_000).toISOString() }]
+  core.apply({ assets: [{ id: 'cold', kind: 'store' }], lots: [{ ...run.facts.lots[0], storage }] }, 'qa')
+  expect((await read())[0]).toContain('log has gaps before use')
+  await floor.publish('cold', 'readings', [
+    { ts: used - 300_000, air_temp_c: 14 },
+    { ts: used + 1000, air_temp_c: 30 },
+  ])
+  expect((await read()).join()).toContain('In range until it was used')
+  const { digest } = gather()
+  await floor.publish('cold', 'readings', { ts: used - 1000, air_temp_c: 25.3 })
+  const pages = await read()
+  expect(pages[0]).toMatch(/Stored outside its temperature range .*UP-26-11/)
+  expect(pages.join()).toContain('25.3 against 18 °C')
+  expect(gather().digest).not.toBe(digest)
+})
+
+test('a thin section, its re-test and a rejected lot show on the hulls that they concern', async () => {
+  const { core, gather, read } = await made(
+    ...['H1', 'H2', 'H3'].map((vessel, n) => moulding({ id: `R-${n}`, vessel, start: START + n * 7_200_000 })),
+  )
+  const section = (vessel, mm, retest_of?) =>
+    core.vessels.inspect(vessel, { kind: 'sectioning', points_mm: Array(20).fill(mm), rule_thickness_mm: 5, retest_of }, 'qa')
+  const { digest } = gather()
+  const [{ id: thin }] = section('H2', 4).inspections
+  section('H3', 6, thin)
+  expect((await read())[0]).toContain(`passed when repeated: sectioning ${thin} on H2`)
+  expect(gather().digest).not.toBe(digest)
+  core.vessels.formLot({ id: 'PL-1', vessels: ['H1', 'H2'] }, 'qa')
+  core.vessels.inspect('H1', { kind: 'lot_examination', passed: false }, 'qa')
+  section('H1', 4.5)
+  const pages = await read()
+  expect(pages[0]).toMatch(/Rejected on its sample.*PL-1/)
+  expect(pages.join()).toMatch(/The mean thickness of the section is 4\.5 mm, below 5 mm\s?qa, [\d: -]+ Fail/)
+})
+
 test('a hundred seams take few pages, and the bad ones stand out', async () => {
   const qualifications = WELDER.qualifications.map((held) => ({ ...held, valid_from: undefined, valid_until: '2026-05-10' }))
   const seams = Array.from({ length: 100 }, (_, n) =>
