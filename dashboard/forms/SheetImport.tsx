@@ -12,6 +12,7 @@ import { DataTable } from './DataTable.tsx'
 import { counted } from './days.ts'
 import { FileDrop } from './FileDrop.tsx'
 import { Dialog } from './Form.tsx'
+import { parseNumber } from './values.ts'
 
 type Options = Record<string, string>
 type Answer = (options: Options) => void
@@ -45,15 +46,18 @@ const isQuestion = ({ path }: Problem): boolean => path === 'date_order' || path
 
 function TypedAnswer({ name, answer }: { name: string; answer: Answer }) {
   const [text, setText] = useState('')
+  const [error, setError] = useState<string>()
   return (
     <form
       onSubmit={(event) => {
         event.preventDefault()
-        answer({ [name]: name === 'area' ? text : text.replace(',', '.') })
+        const value = name === 'area' ? text : parseNumber(text)
+        if (name === 'area' || (typeof value === 'number' && value > 0)) answer({ [name]: String(value) })
+        else setError('Must be a number above 0, such as 6.5')
       }}
     >
       <Group gap="xs" align="flex-end">
-        <TextInput label={TYPED[name]} required value={text} onChange={({ target }) => setText(target.value)} />
+        <TextInput label={TYPED[name]} required value={text} error={error} onChange={({ target }) => setText(target.value)} />
         <Button type="submit" variant="default">
           Continue
         </Button>

@@ -30,3 +30,19 @@ test.skipIf(needs('chromium'))(
     expect(service.core.yard.lots.get('0071')).toMatchObject({ received: '2026-04-03', density_g_cm3: 0.938 })
   },
 )
+
+test.skipIf(needs('chromium'))('QA imports welders from a spreadsheet in a Windows code page', { timeout: 60_000 }, async () => {
+  const service = await startTestService()
+  const page = await openPage(`${service.url}/welders#token=${service.token.qa}`, { reducedMotion: 'reduce' })
+  await page.getByRole('button', { name: 'Import welders' }).click()
+  const buffer = Buffer.from('Stamp;Name;Method;Expiry\n007;Schweißer 7;Extrusion;31.03.2099\n007;;Hot gas;30.06.2099', 'latin1')
+  await page.locator('input[type=file]').setInputFiles({ name: 'welders.csv', mimeType: 'text/csv', buffer })
+  await page.getByLabel('Encoding').selectOption('windows-1252')
+  await page.getByRole('button', { name: 'Import 1 welder' }).click()
+  await page.getByRole('dialog').waitFor({ state: 'detached' })
+  await page.getByText('Schweißer 7').first().waitFor()
+  expect(service.core.yard.welders.get('007').qualifications).toEqual([
+    { method: 'extrusion', valid_until: '2099-03-31' },
+    { method: 'hot_gas', valid_until: '2099-06-30' },
+  ])
+})

@@ -59,7 +59,15 @@ function SeriesFields({ vessel, process }: OfVessel & { process: string }) {
   return (
     <>
       {runs.length > 1 && <SelectField name="run" label="Run" choices={named(runs)} />}
-      {tests.length > 0 && <SelectField name="retest_of" label="Repeats a failed test" placeholder="No" choices={tests} />}
+      {tests.length > 0 && (
+        <SelectField
+          name="retest_of"
+          label="Repeats a failed test"
+          description="A pass lifts the hold only if it names the test"
+          placeholder="No"
+          choices={tests}
+        />
+      )}
     </>
   )
 }

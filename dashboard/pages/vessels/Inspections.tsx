@@ -38,6 +38,7 @@ function Found({ one, message }: { one: Inspection; message: string }) {
           {one.points_mm.length} points (mm): {one.points_mm.join(', ')}
         </Text>
       )}
+      {'retest_of' in one && one.retest_of && <Text size="sm">Repeats test {one.retest_of}</Text>}
       {note && !message.includes(note) && <Text size="sm">Note: {note}</Text>}
       {withdrawn && (
         <Text size="sm">

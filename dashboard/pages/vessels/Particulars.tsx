@@ -1,5 +1,6 @@
 import { Title } from '@mantine/core'
-import { IconCheck, IconEye, IconFlame, IconProgress, IconX } from '@tabler/icons-react'
+import { IconCheck, IconEye, IconFlame, IconProgress, IconSignature, IconTool, IconX } from '@tabler/icons-react'
+import type { Seam } from '../../../rules/vessel/welds.ts'
 import { api } from '../../api/client.ts'
 import { Tag } from '../../components/badges.tsx'
 import { Section } from '../../components/layout.tsx'
@@ -17,7 +18,18 @@ const SEAMS = {
   to_inspect: { tone: 'caution', icon: IconEye },
   failed: { tone: 'bad', icon: IconX },
   inspected: { tone: 'normal', icon: IconCheck },
+  repaired: { tone: 'caution', icon: IconTool },
+  conceded: { tone: 'caution', icon: IconSignature },
 } as const
+
+/** A seam stays failed in the record, whatever has been done about it since. */
+function SeamStatus({ seam, vessel: { inspections, checks } }: OfVessel & { seam: Seam }) {
+  const own = inspections.filter((one) => one.kind === 'weld' && one.run === seam.runs.at(-1)).map(({ id }) => `inspection/${id}`)
+  const answers = checks.filter(({ key, status }) => own.includes(key) && status === 'fail').map(({ disposition }) => disposition)
+  const settled = answers.some((one) => one?.kind === 'concession') ? 'conceded' : 'repaired'
+  const status = seam.status === 'failed' && answers.every((one) => one?.settled) ? settled : seam.status
+  return <Tag {...SEAMS[status]}>{label(status)}</Tag>
+}
 
 export const EditParticulars = ({ vessel, button }: OfVessel & { button: string }) => (
   <FormDialog
@@ -63,7 +75,7 @@ export function Particulars({ vessel }: OfVessel) {
         empty="No seam is scheduled or welded."
         columns={[
           { title: 'Seam', cell: ({ id }) => <b>{id}</b> },
-          { title: 'Status', cell: ({ status }) => <Tag {...SEAMS[status]}>{label(status)}</Tag> },
+          { title: 'Status', cell: (seam) => <SeamStatus seam={seam} vessel={vessel} /> },
           { title: 'Description', cell: ({ scheduled, description }) => (scheduled ? description : 'Not on the schedule') },
           { title: 'WPS', cell: ({ wps }) => wps },
           { title: 'Welds', cell: ({ runs }) => <Links to="runs" ids={runs} /> },

@@ -1,6 +1,9 @@
-import type { Inspection, VesselFacts } from '../../../rules/vessel/facts.ts'
+import type { Inspection, SeriesTest, VesselFacts } from '../../../rules/vessel/facts.ts'
 import type { JudgedCheck } from '../../../rules/vessel/judge.ts'
+import { SAMPLE_BLOCK } from '../../../rules/vessel/laminate-sample.ts'
 import type { Scantling } from '../../../rules/vessel/schemas.ts'
+import { SECTIONING_BLOCK } from '../../../rules/vessel/sectioning.ts'
+import { blockOf, failuresIn } from '../../../rules/vessel/series.ts'
 import type { Seam } from '../../../rules/vessel/welds.ts'
 
 /** An inspection while it is being filled in. */
@@ -13,6 +16,7 @@ export interface Draft {
   test?: string
   run?: string
   repair?: number
+  retest_of?: number
   inspected_at?: string
   points_mm?: number[]
   /** Whether the rule thickness comes from `scantling`. */
@@ -22,6 +26,13 @@ export interface Draft {
 }
 
 export const seamInspection = ({ id, awaited }: Seam): Draft => ({ kind: 'weld', seam: id, method: awaited[0] ?? 'visual' })
+
+/** The failed tests that hold a run's block, oldest first. A re-test of the last answers the earlier ones that it repeated. */
+function holdingTests({ runs, places }: VesselFacts, run = ''): SeriesTest[] {
+  const place = places[run]
+  const size = runs.find(({ id }) => id === run)?.process === 'lamination' ? SAMPLE_BLOCK : SECTIONING_BLOCK
+  return place ? failuresIn(blockOf(place.ordinal, size), size, place.tests).sort((a, b) => a.id - b.id) : []
+}
 
 /** The same inspection again, without its result. */
 function repeatOf(done: Inspection): Draft {
@@ -39,7 +50,8 @@ export function inspectionFor(check: JudgedCheck, vessel: VesselFacts & { seams:
   if (done && subject !== undefined && (disposition || status === 'unknown')) return repeatOf(done)
   if (disposition) return { kind: 'reinspection', repair: disposition.id }
   if (key === 'marking' || key === 'visual') return { kind: key }
-  if (key === `sample/${run}` && status !== 'unknown') return { kind: 'laminate_sample', run }
+  if (key === `sample/${run}` && status !== 'unknown')
+    return { kind: 'laminate_sample', run, retest_of: holdingTests(vessel, run).at(-1)?.id }
   const lot = vessel.production_lot
   if (key === 'production_lot' && (lot?.status === 'rejected' || lot?.awaited.includes(vessel.id))) return { kind: 'lot_examination' }
   const seam = vessel.seams.find(({ id, awaited }) => key === `seam/${id}` && awaited.length > 0)
