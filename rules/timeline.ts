@@ -55,6 +55,9 @@ export function timelineOf(received: AssetEvent[]): Timeline {
   for (const { type, ts } of eventsOf(events, 'powder.weighed', 'resin.mixed', 'ply.laid')) {
     if (end && ts > end.ts) slips.push(`There is a ${type} at ${iso(ts)}, after the run has ended. ${MISPLACED}`)
   }
+  for (const { ply, ts } of eventsOf(events, 'ply.laid')) {
+    if (ts < first.ts) slips.push(`Ply ${ply} is laid at ${iso(ts)}, before the run starts. ${MISPLACED}`)
+  }
   const phases = firstOfEachPhase(eventsOf(events, 'phase.started'), end, slips)
   return { asset: first.asset, start, end, restarts, started_at: first.ts, phases, events, slips }
 }

@@ -68,7 +68,7 @@ interface Obstacle {
 
 function silences(room: Room, latest: Reading[], now: number): Obstacle[] {
   const needed: Quantity[] = ['air_temp_c', 'rh_pct']
-  if (listedFor(room.asset, 'surface_temp_c').length > 0) needed.push('surface_temp_c')
+  if (listedFor(room, 'surface_temp_c').length > 0) needed.push('surface_temp_c')
   return needed
     .flatMap((quantity) => requiredIn(room, quantity, { from: now, to: now }))
     .filter(({ sensor, quantity, max_gap_s }) => {

@@ -18,7 +18,7 @@ export const Sensor = z
       .describe('What it measures, when that is not the usual set for its asset'),
     max_gap_s: Positive.optional().describe('The longest that it may stay quiet, for a device that sleeps'),
     gateway: Id.optional().describe("The device that carries its readings, where that is not its asset's"),
-    installed: Day.optional().describe('Its first day in service. Runs that ended before it do not need this sensor'),
+    installed: Day.optional().describe('Its first day in service. Laminations that began before it do not need this sensor in their zone'),
     removed: Day.optional().describe('Its last day in service'),
     calibrations: uniqueList(Calibration, ({ date }) => date)
       .optional()

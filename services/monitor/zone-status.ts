@@ -1,7 +1,7 @@
 import { LATE_AFTER_MS } from '../../rules/reading.ts'
-import type { Asset } from '../../rules/schemas/asset.ts'
+import { type Asset, assetAsJudged } from '../../rules/schemas/asset.ts'
 import type { Recipe } from '../../rules/schemas/recipe.ts'
-import { SECOND_MS } from '../../rules/time.ts'
+import { dayOf, SECOND_MS } from '../../rules/time.ts'
 import { ZoneClimate } from '../../rules/zone-climate.ts'
 import { statusOfZone, termsOf, type ZoneStatus } from '../../rules/zone-status.ts'
 import type { Core } from '../core.ts'
@@ -41,10 +41,10 @@ function climateOf(core: Store, asset: Asset, recipe: Recipe | undefined, now: n
 }
 
 /** Whether lay-up may start in a registered zone, by the catalogue's limits or a recipe's, and how its open runs stand. */
-export function zoneStatus(core: Store, zone: Asset | string, now: number, recipe?: Recipe): ZoneStatus {
-  const id = typeof zone === 'string' ? zone : zone.id
+export function zoneStatus(core: Store, id: string, now: number, recipe?: Recipe): ZoneStatus {
   const asset = core.yard.assets.get(id)
   if (asset?.kind !== 'lamination_zone') throw new Error(`${id} is not a registered lamination zone`)
   const runs = core.runs.open().flatMap((run) => (run.asset === id ? (core.runs.read(run.id) ?? []) : []))
-  return statusOfZone({ asset, recipe }, climateOf(core, asset, recipe, now), runs, now)
+  const today = dayOf(now, core.yard.timezone)
+  return statusOfZone({ asset: assetAsJudged(asset, today, today), recipe }, climateOf(core, asset, recipe, now), runs, now)
 }

@@ -26,6 +26,17 @@ it('finds nothing against a good lamination', () => {
   expect(departures(judged({}))).toEqual({})
 })
 
+it('neither needs nor counts an instrument that was installed after lay-up began', () => {
+  const { zone } = sensors({ id: 'bench' }, { id: 'new', installed: '2026-05-12' })
+  expect(departures(judged({ zone }))).toEqual({})
+  expect(departures(judged({ zone: { ...zone, area_m2: 1501 } }))).toEqual({ 'lam.instruments': 'fail' })
+})
+
+it('does not pass a ply that was laid before the climate was judged', () => {
+  const laidAt = (h: number) => departures(judged({ plies: [{ h, kind: 'csm', weight_g_m2: 450 }] }))
+  expect([laidAt(0), laidAt(-SECOND_H)]).toEqual([{}, { 'run.sequence': 'unknown' }])
+})
+
 table('lam.preheat', [
   ['on the limit', airAt(-24, 18), 'pass'],
   ['just inside', airAt(-24, 18.01), 'pass'],
@@ -51,6 +62,12 @@ table('lam.air_temp', [
   ],
   ['no instruments listed, and one sensor reporting', { ...sensors(), sensors: ['any'] }, 'pass'],
   ['no instruments listed, and none reporting', { ...sensors(), sensors: [] }, 'unknown'],
+  ['a silent instrument installed that day', sensors({ id: 'bench' }, { id: 'new', installed: '2026-05-11' }), 'unknown'],
+  [
+    'cold at an instrument installed later',
+    { ...sensors({ id: 'bench' }, { id: 'gantry', installed: '2026-05-12' }), ...airAt(1, 17) },
+    'fail',
+  ],
   ['no curing event', { curing_h: null }, 'unknown'],
   ['lay-up still going on', { until_h: 3 }, 'pending'],
 ])

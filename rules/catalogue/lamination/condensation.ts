@@ -91,7 +91,7 @@ export const condensation = defineRule({
     const { window, checks } = layUpAndCure(run)
     const reach: Reach = (sensor) => gapOf(run, sensor) * SECOND_MS
     const quantities = [...ASSET_QUANTITIES.lamination_zone]
-    const needed = quantities.filter((quantity) => quantity !== 'surface_temp_c' || listedFor(run.asset, quantity).length > 0)
+    const needed = quantities.filter((quantity) => quantity !== 'surface_temp_c' || listedFor(run, quantity).length > 0)
     const study: Study = {
       asset: run.asset.id,
       ...window,

@@ -23,7 +23,7 @@ function judgeMix(run: Run, { name, ts, resin_temp_c }: Mix, traces: Trace[], to
     .map((trace) => ({ sensor: trace.sensor, values: shownAt(trace, ts, gapOf(run, trace.sensor) * SECOND_MS) }))
     .filter(({ values }) => values.length > 0)
   if (shown.length === 0) return [missing(`There is no air temperature for the time of ${name}`)]
-  const silent = listedFor(run.asset, 'air_temp_c').filter(({ id }) => !shown.some(({ sensor }) => sensor === id))
+  const silent = listedFor(run, 'air_temp_c').filter(({ id }) => !shown.some(({ sensor }) => sensor === id))
   // An instrument may have two values for one instant. The mean is taken both ways, and the worse is judged.
   const [coldest = 0, warmest = 0] = [Math.min, Math.max].map((pick) => sum(shown.map(({ values }) => pick(...values))) / shown.length)
   const air_c = resin_temp_c - coldest > warmest - resin_temp_c ? coldest : warmest

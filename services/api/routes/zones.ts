@@ -15,7 +15,7 @@ export const zoneRoutes: Route[] = [
     response: ZoneStatus,
     handler({ core, params: { id } }) {
       const asset = core.yard.assets.get(id)
-      return zoneStatus(core, found(asset?.kind === 'lamination_zone' ? asset : undefined, 'lamination zone', id), Date.now())
+      return zoneStatus(core, found(asset?.kind === 'lamination_zone' ? asset : undefined, 'lamination zone', id).id, Date.now())
     },
   }),
 ]

@@ -108,6 +108,15 @@ describe('live alarms', () => {
 describe('zone status', () => {
   const statusOf = (floor: Floor) => zoneStatus(floor.core, HALL.id, Date.now())
 
+  it.each([
+    [{ removed: '2026-05-01' }, true],
+    [{ installed: '2026-06-01' }, true],
+    [{ installed: '2026-05-01' }, false],
+  ])('with a silent instrument %j, safe to start is %s', async (service, safe) => {
+    const floor = await afterPreheat(lamination({ zone: { sensors: [...(HALL.sensors ?? []), { id: 'spare', ...service }] } }))
+    expect(statusOf(floor).safe_to_start).toBe(safe)
+  })
+
   it('says why lay-up must wait and until when, reading the history only once', async () => {
     const climate = { ...lamination({ air: spell(1, 2, 16, 23, 'bench') }), events: [] }
     const floor = await afterPreheat(climate)
