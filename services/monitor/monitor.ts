@@ -64,6 +64,7 @@ export class Monitor implements RunObserver {
   readings(readings: Reading[], now: number): void {
     this.#followClock()
     const spans = new Map<string, Window>()
+    const replayed = new Set<string>()
     for (const reading of readings) {
       const { asset, ts } = reading
       const span = spans.get(asset)
@@ -74,8 +75,9 @@ export class Monitor implements RunObserver {
       this.#assets.get(asset)?.reading(reading, now, late)
       // Late readings reach their runs through the next review, which gives one alarm for each rule.
       if (!late) for (const open of this.#openByAsset.get(asset) ?? []) this.#show(open, reading)
+      else if (reading.historical) replayed.add(asset)
     }
-    for (const [asset, span] of spans) this.#parts.runs.readingsArrived(asset, span, now - span.from > LATE_AFTER_MS)
+    for (const [asset, span] of spans) this.#parts.runs.readingsArrived(asset, span, now - span.from > LATE_AFTER_MS || replayed.has(asset))
   }
 
   fault(fault: Fault, now: number): void {

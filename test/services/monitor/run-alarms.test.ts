@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { nothingDecoded } from '../../../ingest/message.ts'
 import { DAY_MS, iso } from '../../../rules/time.ts'
 import { openFloor } from '../../support/floor.ts'
 import { messageOf, moulding, START, YARD } from '../../support/yard.ts'
@@ -39,6 +40,18 @@ describe('a live run', () => {
     ])
     floor.wait(1)
     expect(floor.core.runs.open()).toMatchObject([{ verdict: 'nonconforming' }])
+  })
+
+  it('alarms on a bad reading that its device marks as historical, however recent', async () => {
+    const floor = openFloor({ yard })
+    await floor.live(moulding({ until_s: 300 }).messages())
+    floor.wait(1)
+    const { core } = floor
+    const readings = [{ asset: 'oven-a', sensor: 'keel', quantity: 'mould_temp_c', ts: START + 295_000, value: 190, historical: true }]
+    core.intake.commit([{ decoded: { ...nothingDecoded(), readings }, received_at: Date.now(), actor: 'plc' }])
+    floor.wait(1)
+    expect(floor.alarms()).toMatchObject([{ rule: 'roto.temperature', value: 190 }])
+    expect(core.runs.open()).toMatchObject([{ verdict: 'nonconforming' }])
   })
 
   it('gives one alarm for noise around the limit, and clears it after a good spell', async () => {
