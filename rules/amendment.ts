@@ -28,6 +28,10 @@ export function standingEvents(received: AssetEvent[], amendments: Amendment[] =
   return inTimeOrder([...events.values()])
 }
 
+/** The vessels named by the starts that an amendment takes away. */
+export const vesselsLeft = ({ removed }: Amendment): string[] =>
+  removed.flatMap((event) => (event.type === 'run.started' ? (event.vessel ?? []) : []))
+
 /** What a run is judged on. One whose every event was voided or moved stays on record, as aborted and with no vessel. */
 export function eventsToJudge(received: AssetEvent[], amendments: Amendment[] = []): { events: AssetEvent[]; withdrawn: boolean } {
   const events = standingEvents(received, amendments)

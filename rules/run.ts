@@ -20,6 +20,8 @@ export interface RunFacts {
   recipe?: RecipeRevision
   /** Those of the named lots that are registered. */
   lots: Lot[]
+  /** Those of its lots whose retained sample had been disposed of when it started. */
+  disposed_samples?: { lot: string; at: number }[]
   welder?: Welder
   /** The asset that the recipe names for a hot cure, if it is registered. */
   oven?: Asset

@@ -99,6 +99,15 @@ export interface Quarantine extends Signed {
   reason: string
 }
 
+/** What was held against a run's work under a vessel number that an amendment has since replaced. */
+export interface FormerNumber {
+  run: string
+  vessel: string
+  scrapped: boolean
+  /** The ids of its failed inspections. */
+  failed: number[]
+}
+
 /** Everything that a vessel's standing rests on, as plain JSON. */
 export interface VesselFacts {
   id: string
@@ -107,6 +116,7 @@ export interface VesselFacts {
   runs: VesselRun[]
   /** Other vessels' runs whose id was used again for this one. */
   reused_ids?: string[]
+  former_numbers?: FormerNumber[]
   /** Those in force on lots that went into it. */
   quarantines?: Quarantine[]
   inspections: Inspection[]

@@ -1,5 +1,5 @@
 import type { Check } from '../rule.ts'
-import type { Inspection, Outcome, Unruled } from './facts.ts'
+import type { Inspection, Outcome, Unruled, VesselRun } from './facts.ts'
 
 /** An inspector's yes or no. */
 export const stated = (what: string, { passed, note }: { passed: boolean; note?: string }): Outcome =>
@@ -10,6 +10,13 @@ export function gravest(parts: Pick<Check, 'status' | 'message'>[]): Outcome {
   const status = (['fail', 'unknown'] as const).find((grave) => parts.some((part) => part.status === grave)) ?? 'pass'
   const messages = parts.filter((part) => part.status === status).map(({ message }) => message)
   return { status, message: messages.join('. ') }
+}
+
+/** From when a run's work can be inspected. A laminate can be looked at once lay-up is over, while it waits in the workshop. */
+export function madeAt({ process, phases, ended_at }: VesselRun): number {
+  const cured_from = process === 'lamination' ? phases.find(({ name }) => name === 'curing')?.started_at : undefined
+  const at = cured_from ?? ended_at
+  return at === null ? Number.MAX_SAFE_INTEGER : Date.parse(at)
 }
 
 export const outstanding = (key: string, message: string): Unruled => ({ key, status: 'pending', message })

@@ -1,10 +1,11 @@
 import { fail, unknown } from '../catalogue/checks.ts'
-import { type InspectionOf, type Outcome, standing, type Unruled, type VesselFacts, type VesselRule } from './facts.ts'
-import { gravest, inspected, outstanding, stated } from './inspected.ts'
+import { type InspectionOf, type Outcome, standing, timeOf, type Unruled, type VesselFacts, type VesselRule } from './facts.ts'
+import { gravest, inspected, madeAt, outstanding, stated } from './inspected.ts'
 
 function judgeMarking(marking: InspectionOf<'marking'>, { runs }: VesselFacts): Outcome {
   const plated = marking.material_plate
-  const needsPlate = runs.length > 0 && runs.every(({ process }) => process !== 'lamination')
+  const processes = runs.map(({ process }) => process)
+  const needsPlate = processes.includes('rotomoulding') || (runs.length > 0 && !processes.includes('lamination'))
   const plate = plated === false ? fail('The material plate is missing') : unknown('The material plate was not checked')
   return gravest([stated('The marking check', marking), ...(needsPlate && !plated ? [plate] : [])])
 }
@@ -23,9 +24,16 @@ export const marking: VesselRule = {
   requirement:
     'A unique, durable production number that identifies the mould (or the yard number or CIN). On polyethylene, a material plate',
   interpretation:
-    'The inspector confirms the number on the hull; the record ties it to the mould. Two mouldings under one number hold the vessel, unless one was aborted. A vessel with no lamination run is taken to be polyethylene.',
+    'The inspector confirms the number on the hull; the record ties it to the mould. Two mouldings under one number hold the vessel, unless one was aborted. A check made before the hull was moulded was not of that hull, and is repeated. A vessel that was moulded, or has no lamination run, is taken to be polyethylene.',
   check(facts) {
-    const done = inspected(standing(facts, 'marking'), (one) => ({ ...judgeMarking(one, facts), subject: 'marking' }))
-    return [...uniqueness(facts), ...(done.length > 0 ? done : [outstanding('marking', 'The marking is still to be checked')])]
+    const markings = standing(facts, 'marking')
+    const hull = facts.runs.findLast(({ process }) => process === 'rotomoulding')
+    const current = markings.some((one) => !hull || timeOf(one) >= madeAt(hull))
+    const wanted = markings.length > 0 ? `The marking is to be checked again after run ${hull?.id}` : 'The marking is still to be checked'
+    return [
+      ...uniqueness(facts),
+      ...inspected(markings, (one) => ({ ...judgeMarking(one, facts), subject: 'marking' })),
+      ...(current ? [] : [outstanding('marking', wanted)]),
+    ]
   },
 }

@@ -1,4 +1,4 @@
-import type { VesselCheck, VesselFacts, VesselRun } from './facts.ts'
+import type { FormerNumber, VesselCheck, VesselFacts, VesselRun } from './facts.ts'
 
 const RULE = 'vessel.runs'
 
@@ -15,8 +15,14 @@ function checksOfRun({ id: run, verdict, ended_at, findings }: VesselRun): Vesse
   return checks
 }
 
+function checkOfFormer({ run, vessel, scrapped, failed }: FormerNumber): VesselCheck {
+  const fate = [...failed.map((id) => `failed inspection ${id}`), ...(scrapped ? ['was scrapped'] : [])].join(' and ')
+  const message = `Run ${run} was recorded under number ${vessel}, which ${fate}. This may be the same vessel`
+  return { key: `former/${JSON.stringify([run, vessel])}`, rule: RULE, run, status: 'unknown', message }
+}
+
 /** What the runs hold against a vessel. A later run never makes up for an earlier one: only a disposition does. */
-export function runChecks({ runs, release, reused_ids = [] }: VesselFacts): VesselCheck[] {
+export function runChecks({ runs, release, reused_ids = [], former_numbers = [] }: VesselFacts): VesselCheck[] {
   const lost = (release?.runs ?? [])
     .filter(({ id }) => !runs.some((run) => run.id === id))
     .map(({ id }): VesselCheck => {
@@ -28,5 +34,5 @@ export function runChecks({ runs, release, reused_ids = [] }: VesselFacts): Vess
     return { key: `reused/${id}`, rule: RULE, status: 'unknown', message }
   })
   const none: VesselCheck[] = runs.length > 0 ? [] : [{ key: 'runs', rule: RULE, status: 'pending', message: 'The vessel has no run' }]
-  return [...runs.flatMap(checksOfRun), ...lost, ...unjudged, ...none]
+  return [...runs.flatMap(checksOfRun), ...lost, ...unjudged, ...former_numbers.map(checkOfFormer), ...none]
 }

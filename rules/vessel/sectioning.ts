@@ -1,5 +1,7 @@
-import type { SeriesPlace, SeriesTest, Unruled, VesselRule, VesselRun } from './facts.ts'
+import { type SeriesPlace, type SeriesTest, standing, type Unruled, type VesselFacts, type VesselRule, type VesselRun } from './facts.ts'
+import { inspected } from './inspected.ts'
 import { blockOf, failuresIn, runsBySeries, spanOf } from './series.ts'
+import { judgeSurvey } from './thickness.ts'
 
 export const SECTIONING_BLOCK = 200
 
@@ -22,16 +24,20 @@ function checkMoulding({ id: run, mould }: VesselRun, place: SeriesPlace | undef
   const { by, due } = sectionedBlocks(place)
   const named = (which: number): string => `${spanOf(which, SECTIONING_BLOCK)} of mould ${mould}`
   const found = { ...about, details: { ordinal: place.ordinal } }
-  const failed = failuresIn(block, SECTIONING_BLOCK, place.tests).map(({ vessel, id }) => `${vessel} (inspection ${id})`)
+  const test = by.get(block)
+  const failed = failuresIn(block, SECTIONING_BLOCK, place.tests, test).map(({ vessel, id }) => `${vessel} (inspection ${id})`)
   const overdue = place.ordinal >= due * SECTIONING_BLOCK ? [`One of ${named(due)} must be sectioned and measured`] : []
   if (failed.length > 0)
     return { ...found, status: 'fail', message: [`Of ${named(block)}, sectioned ${failed.join(', ')} was too thin`, ...overdue].join('. ') }
   if (overdue[0]) return { ...found, status: 'unknown', message: overdue[0] }
-  const test = by.get(block)
   const message = test ? `${test.vessel} was sectioned for ${named(block)}` : `The sectioning for ${named(block)} is not yet due`
   // What lets it go is the sectioning of the last block that was full when it was made.
   return { ...found, status: 'pass', message, inspection: by.get(Math.floor(place.ordinal / SECTIONING_BLOCK))?.id }
 }
+
+/** A re-test clears the rest of the block, but never the vessel that was found too thin. */
+const ownFailures = (facts: VesselFacts): Unruled[] =>
+  inspected(standing(facts, 'sectioning'), (one) => judgeSurvey('its section', one)).filter(({ status }) => status === 'fail')
 
 export const sectioning: VesselRule = {
   id: 'mould.sectioning',
@@ -40,6 +46,6 @@ export const sectioning: VesselRule = {
   window: 'Every rotationally moulded vessel',
   requirement: `One vessel in each ${SECTIONING_BLOCK} from a mould is sectioned and measured`,
   interpretation:
-    "Vessels count in the order of moulding, after the mould's vessels_before; scrapped ones count too. The last of a block is held until the block has its sectioning, and so is every later vessel, one of which may be cut instead. A section that is too thin holds its whole block until a re-test passes. 4.C.4.3 extends the clause to welded vessels, but they have no mould to count by, and are not counted.",
-  check: (facts) => runsBySeries(facts, 'rotomoulding').map((run) => checkMoulding(run, facts.places[run.id])),
+    "Vessels count in the order of moulding, after the mould's vessels_before; scrapped ones count too. The last of a block is held until the block has its sectioning, and so is every later vessel, one of which may be cut instead. A section that is too thin holds its whole block, and any block that it makes up for, until a re-test passes. 4.C.4.3 extends the clause to welded vessels, but they have no mould to count by, and are not counted.",
+  check: (facts) => [...runsBySeries(facts, 'rotomoulding').map((run) => checkMoulding(run, facts.places[run.id])), ...ownFailures(facts)],
 }

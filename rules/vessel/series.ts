@@ -16,10 +16,10 @@ export const blockOf = (ordinal: number, size: number): number => Math.ceil(ordi
 
 export const spanOf = (block: number, size: number): string => `vessels ${(block - 1) * size + 1} to ${block * size}`
 
-/** The failed tests of a block that no passed re-test answers. */
-export function failuresIn(block: number, size: number, tests: SeriesTest[]): SeriesTest[] {
+/** The failed tests, from a block or standing in for it, that no passed re-test answers. */
+export function failuresIn(block: number, size: number, tests: SeriesTest[], standIn?: SeriesTest): SeriesTest[] {
   const answered = ({ id }: SeriesTest): boolean => tests.some((later) => later.retest_of === id && (later.passed || answered(later)))
-  return tests.filter((test) => !test.passed && blockOf(test.ordinal, size) === block && !answered(test))
+  return tests.filter((test) => !test.passed && (test === standIn || blockOf(test.ordinal, size) === block) && !answered(test))
 }
 
 /** The vessel's first run of a process in each series, and every such run that is in none. */

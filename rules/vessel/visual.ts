@@ -1,6 +1,6 @@
 import { measured } from '../catalogue/checks.ts'
-import { type InspectionOf, type Outcome, standing, timeOf, type VesselRule, type VesselRun } from './facts.ts'
-import { gravest, inspected, outstanding, stated } from './inspected.ts'
+import { type InspectionOf, type Outcome, standing, timeOf, type VesselRule } from './facts.ts'
+import { gravest, inspected, madeAt, outstanding, stated } from './inspected.ts'
 
 const PORES_PCT = { structural: 15, other: 20 }
 
@@ -14,12 +14,6 @@ function judgeVisual(visual: InspectionOf<'visual'>): Outcome {
   ])
 }
 
-/** A laminate can be looked at while it waits in the workshop. A moulding or a weld cannot until its run ends. */
-function madeAt({ process, started_at, ended_at }: VesselRun): number {
-  if (process === 'lamination') return Date.parse(started_at)
-  return ended_at === null ? Number.MAX_SAFE_INTEGER : Date.parse(ended_at)
-}
-
 export const visual: VesselRule = {
   id: 'vessel.visual',
   title: 'Visual check',
@@ -27,7 +21,7 @@ export const visual: VesselRule = {
   window: 'Every vessel',
   requirement: `A passed check for surface flaws and tight joints. Where measured, pores are at most ${PORES_PCT.structural} % of the thickness in structural parts and ${PORES_PCT.other} % elsewhere`,
   interpretation:
-    'The check is of the finished vessel, so a moulding or weld that ends after it, or a lay-up that starts after it, calls for another. Laminated vessels get it too.',
+    'The check is of the finished vessel, so a moulding, weld or lay-up that ends after it calls for another. Laminated vessels get it too.',
   check(facts) {
     const visuals = standing(facts, 'visual')
     const last = facts.runs.toSorted((a, b) => madeAt(a) - madeAt(b)).at(-1)

@@ -31,7 +31,8 @@ function progressOf(weld: VesselRun | undefined, facts: VesselFacts): Pick<Seam,
 
 export function seamsOf(facts: VesselFacts): Seam[] {
   const schedule = new Map(facts.particulars.seams?.map((seam) => [seam.id, seam]))
-  const welds = weldsOf(facts)
+  // An aborted weld that names no seam could never be welded again. It holds the vessel as any aborted run does.
+  const welds = weldsOf(facts).filter(({ seam, verdict }) => seam !== null || verdict !== 'aborted')
   return [...new Set([...schedule.keys(), ...welds.map(seamOf)])].map((id) => {
     const runs = welds.filter((weld) => seamOf(weld) === id)
     const { description = null, wps = null } = schedule.get(id) ?? {}
@@ -58,7 +59,8 @@ export const welds: VesselRule = {
   interpretation:
     "An inspection belongs to one weld: a seam that is welded again is inspected again. A seam that is not on the schedule is inspected like any other. A vessel built by welding alone needs a schedule, since nothing else says when it is whole. AMSA's impact test applies where appropriate, which is taken to mean where the WPS lists it.",
   check(facts) {
-    const allWelded = facts.runs.length > 0 && weldsOf(facts).length === facts.runs.length
+    const allWelded =
+      weldsOf(facts).length > 0 && facts.runs.every(({ process, verdict }) => process === 'welding' || verdict === 'aborted')
     return [
       ...(allWelded && !facts.particulars.seams?.length ? [outstanding('schedule', 'The welding schedule is still to be entered')] : []),
       ...seamsOf(facts).flatMap((seam) => workLeft(seam, facts)),

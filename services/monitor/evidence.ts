@@ -9,6 +9,7 @@ import { lotAsJudged } from '../../rules/schemas/lot.ts'
 import { revisionFor } from '../../rules/schemas/recipe.ts'
 import { dayOf } from '../../rules/time.ts'
 import { inTimeOrder, lotsNamed, type Timeline, timelineOf } from '../../rules/timeline.ts'
+import { disposalOf } from '../registers/samples.ts'
 import type { Database } from '../store/database.ts'
 import { Ledger } from '../store/ledger.ts'
 import type { Readings } from '../store/readings.ts'
@@ -53,15 +54,19 @@ export class Evidence {
       assetAsJudged(asset, dayOf(timeline.started_at, timezone), last === undefined ? undefined : dayOf(last, timezone))
     const recipe = start?.recipe === undefined ? undefined : revisionFor(recipes.revisions(start.recipe), dayOf(start.ts, timezone))
     const oven = recipe?.process === 'lamination' && recipe.cure?.oven !== undefined ? assets.get(recipe.cure.oven) : undefined
+    const named = lotsNamed(timeline).flatMap((lot) => lots.get(lot) ?? [])
+    const disposed_samples = named.flatMap((lot) => {
+      const at = disposalOf(this.#ledger, lot)?.at
+      return at !== undefined && at < timeline.started_at ? { lot: lot.id, at } : []
+    })
     return {
       id,
       timezone,
       asset: asJudged(registered),
       recipe,
       ...(oven && { oven: asJudged(oven) }),
-      lots: lotsNamed(timeline)
-        .flatMap((lot) => lots.get(lot) ?? [])
-        .map(lotAsJudged),
+      lots: named.map(lotAsJudged),
+      ...(disposed_samples.length > 0 && { disposed_samples }),
       welder: start?.welder === undefined ? undefined : welders.get(start.welder),
     }
   }

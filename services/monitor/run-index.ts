@@ -1,3 +1,4 @@
+import { vesselsLeft } from '../../rules/amendment.ts'
 import type { RunSummary, Verdict } from '../../rules/finding.ts'
 import { evidenceWindows, planRun } from '../../rules/plan.ts'
 import type { Window } from '../../rules/reading.ts'
@@ -40,6 +41,7 @@ function linksOf(run: Run): [string, string | undefined][] {
     ['run', run.next_run?.id],
     ['run', run.overlapped_by],
     ...run.lot_ids.map((lot): [string, string] => ['lot', lot]),
+    ...(run.amendments ?? []).flatMap(vesselsLeft).map((vessel): [string, string] => ['former_vessel', vessel]),
     ...run.restarts.map(({ vessel }): [string, string | undefined] => ['reuse_vessel', vessel]),
     ...run.restarts.flatMap(({ lots }) => lots.map((lot): [string, string] => ['reuse_lot', lot])),
   ]

@@ -3,8 +3,9 @@ import { Refusal } from '../../rules/schemas/problems.ts'
 import type { SampleAction } from '../../rules/schemas/sample.ts'
 import { iso } from '../../rules/time.ts'
 import type { Core } from '../core.ts'
+import type { Entry } from '../store/ledger.ts'
 
-/** Entries are about the lot, so that correcting a sample's id keeps its history. They never touch the lot itself, or its runs. */
+/** Entries are about the lot, so that correcting a sample's id keeps its history. They never touch the lot itself, or its past runs. */
 const KIND = 'sample'
 
 type Store = Pick<Core, 'db' | 'ledger' | 'yard'>
@@ -32,11 +33,20 @@ function describe({ ledger }: Store, id: string, lot: Lot, claimants: Lot[]): Sa
   return { id, lot: lot.id, also_claimed_by, ...whereabouts(ledger, lot) }
 }
 
+/** The disposal of the sample that a lot now names. A sample id that was given after a disposal is that of a new sample. */
+export function disposalOf(ledger: Store['ledger'], lot: Lot): Entry | undefined {
+  const disposal = ledger.history<SampleAction>(KIND, lot.id).findLast(({ body }) => body.type === 'disposed')
+  const then = disposal && ledger.history<Lot>('lot', lot.id).findLast(({ seq }) => seq < disposal.seq)
+  return then?.body.sample?.id === lot.sample?.id ? disposal : undefined
+}
+
 /** Where a lot's sample is now, and how it got there. */
 export function whereabouts(ledger: Store['ledger'], lot: Lot): Pick<Sample, 'state' | 'location' | 'history'> {
   const history = ledger.history<SampleAction>(KIND, lot.id).map(({ body, at, actor }) => ({ ...body, at: iso(at), by: actor }))
-  const disposed = history.some(({ type }) => type === 'disposed')
-  const moves = history.flatMap((action) => (action.type === 'moved' ? action.location : []))
+  const disposed = disposalOf(ledger, lot) !== undefined
+  const moves = history
+    .slice(history.findLastIndex(({ type }) => type === 'disposed') + 1)
+    .flatMap((action) => (action.type === 'moved' ? action.location : []))
   return {
     state: disposed ? 'disposed' : 'retained',
     location: disposed ? null : (moves.at(-1) ?? lot.sample?.location ?? null),
@@ -70,8 +80,8 @@ export function refuseTakenSample(store: Store, { id, sample }: Lot): void {
 /** A test may still be recorded after disposal, since a laboratory's report can outlast the sample. */
 export function recordOnSample(store: Store, id: string, action: SampleAction, actor: string): Sample {
   return store.db.transaction(() => {
-    const { lot, history } = findSample(store, id)
-    const disposal = history.find(({ type }) => type === 'disposed')
+    const { lot, state, history } = findSample(store, id)
+    const disposal = state === 'disposed' && history.findLast(({ type }) => type === 'disposed')
     if (disposal && action.type !== 'tested')
       throw new Refusal('conflict', `Sample ${id} was disposed of by ${disposal.by} at ${disposal.at}`)
     store.ledger.append(actor, KIND, lot, action)

@@ -1,3 +1,5 @@
+import { gradeOf } from '../../rules/catalogue/every-run/lot-properties.ts'
+import { type Grade, isPolyethylene } from '../../rules/schemas/lot.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import { MINUTE_MS } from '../../rules/time.ts'
 import type { Disposition, Release, Signed, VesselRun } from '../../rules/vessel/facts.ts'
@@ -23,9 +25,17 @@ export function decideInspection(vessel: VesselRecord, input: InspectionInput, n
   if (input.kind === 'lot_examination' && !vessel.production_lot) throw invalid('kind', `${vessel.id} is in no production lot`)
   if (input.kind === 'sectioning' && input.points_mm.length < SURVEY_POINTS)
     throw invalid('points_mm', `a sectioning needs at least ${SURVEY_POINTS} points`)
+  if ('scantling' in input && input.scantling) refuseOtherGrade(vessel, input.scantling.grade)
   if (input.kind === 'weld') return { ...input, run: weldInspected(vessel, input).id }
   if (input.kind === 'sectioning' || input.kind === 'laminate_sample') return { ...input, run: runTested(vessel, input).id }
   return input
+}
+
+/** A stiffer grade than the hull's own would give too small a rule thickness. Welding rod is not the hull. */
+function refuseOtherGrade({ id, lots }: VesselRecord, grade: Grade): void {
+  const grades = lots.flatMap((lot) => ('material' in lot && isPolyethylene(lot) && lot.material !== 'pe_rod' ? [gradeOf(lot)] : []))
+  if (grades.length > 0 && grades.every((own) => own !== undefined && own !== grade))
+    throw invalid('scantling.grade', `is ${grade}, but ${id} is made of ${[...new Set(grades)].join(' and ')}`)
 }
 
 function weldInspected(vessel: VesselRecord, { seam, run, inspected_at }: InputOf<'weld'>): VesselRun {

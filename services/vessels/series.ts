@@ -65,12 +65,13 @@ export class Series {
 
   addTest({ id, vessel, passed, retest_of }: Omit<SeriesTest, 'ordinal'>, run: string): void {
     const add = this.#db.sql('INSERT INTO series_tests VALUES (?, ?, ?, ?, ?)')
-    this.#testing(run, retest_of !== null, () => add.run(id, vessel, run, Number(passed), retest_of))
+    this.#testing(run, () => add.run(id, vessel, run, Number(passed), retest_of))
   }
 
   removeTest(id: number): void {
-    const test = this.#db.sql<Link & SeriesTest>('SELECT run, retest_of FROM series_tests WHERE id = ?').get(id)
-    if (test) this.#testing(test.run, test.retest_of !== null, () => this.#db.sql('DELETE FROM series_tests WHERE id = ?').run(id))
+    const test = this.#db.sql<Link>('DELETE FROM series_tests WHERE id = ? RETURNING run, vessel').get(id)
+    const borneOn = this.#db.sql<Link>('SELECT DISTINCT series FROM vessel_runs WHERE run = :run OR vessel = :vessel')
+    for (const { series } of test ? borneOn.all(test) : []) this.#markAll(series)
   }
 
   mouldStatus(mould: string): MouldStatus {
@@ -96,7 +97,8 @@ export class Series {
     this.#db.sql('DELETE FROM vessel_runs WHERE run = ?').run(run)
     if (now) this.#db.sql('INSERT INTO vessel_runs VALUES (:run, :vessel, :started_at, :mould, :series)').run(now)
     const later = 'SELECT 1 FROM vessel_runs WHERE series = :series AND (started_at, run) > (:started_at, :run)'
-    if (now?.series && !was && !this.#db.sql(later).get(now)) {
+    const tested = 'SELECT 1 FROM series_tests WHERE run = :run OR vessel = :vessel'
+    if (now?.series && !was && !this.#db.sql(later).get(now) && !this.#db.sql(tested).get(now)) {
       // The usual case: the newest vessel takes the next place, and nobody else's changes.
       const order = this.#orders.get(now.series)
       if (order && !order.has(now.vessel)) order.set(now.vessel, order.size + 1)
@@ -108,8 +110,8 @@ export class Series {
     }
   }
 
-  /** Adds or removes a test. It bears on its own block and later ones, and on earlier ones only as a re-test or in making up for them. */
-  #testing(run: string, isRetest: boolean, work: () => void): void {
+  /** Adds a test. It bears on its own block and later ones, and on earlier ones only in making up for them or where one has failed. */
+  #testing(run: string, work: () => void): void {
     const { series, vessel, mould } = this.#link(run) ?? {}
     const dueAt = (): number => {
       if (!mould || series !== mouldSeries(mould)) return Number.POSITIVE_INFINITY
@@ -119,7 +121,9 @@ export class Series {
     work()
     if (!series || !vessel) return
     const order = this.#order(series)
-    const first = isRetest ? 0 : Math.min(order.get(vessel) ?? 0, wasDueAt, dueAt()) - SECTIONING_BLOCK
+    const first = this.#tests(series, 0).some(({ passed }) => !passed)
+      ? 0
+      : Math.min(order.get(vessel) ?? 0, wasDueAt, dueAt()) - SECTIONING_BLOCK
     this.#index.markStale([...order.keys()].slice(Math.max(0, first)))
   }
 
@@ -137,14 +141,19 @@ export class Series {
     return order
   }
 
-  /** A test counts only while the run that it was of still belongs to the vessel that it was taken from. */
+  /**
+   * A passed test counts only while the run that it was of still belongs to the vessel that it was taken from.
+   * No amendment sheds a failed one: it follows its run or, if that is gone, stays with its vessel.
+   */
   #tests(series: string, before: number): SeriesTest[] {
-    const select =
-      'SELECT id, vessel, passed, retest_of FROM series_tests CROSS JOIN vessel_runs USING (run, vessel) WHERE series = ? ORDER BY id'
+    const select = `SELECT DISTINCT id, test.vessel, made.vessel AS holder, passed, retest_of FROM series_tests test
+      LEFT JOIN vessel_runs own ON own.run = test.run
+      CROSS JOIN vessel_runs made INDEXED BY vessel_runs_by_vessel ON made.vessel = coalesce(own.vessel, test.vessel)
+      WHERE made.series = ? AND (own.run IS NULL OR made.run = own.run) AND (NOT passed OR own.vessel = test.vessel) ORDER BY id`
     const order = this.#order(series)
     return this.#db
-      .sql<SeriesTest>(select)
+      .sql<SeriesTest & { holder: string }>(select)
       .all(series)
-      .map((test) => ({ ...test, passed: Boolean(test.passed), ordinal: before + (order.get(test.vessel) ?? 0) }))
+      .map(({ holder, ...test }) => ({ ...test, passed: Boolean(test.passed), ordinal: before + (order.get(holder) ?? 0) }))
   }
 }

@@ -22,6 +22,7 @@ import { type QuarantineChange, Quarantines } from '../trace/quarantines.ts'
 import { decideDisposition, decideInspection, decideRelease } from './decisions.ts'
 import { Entries } from './entries.ts'
 import { followFlag } from './flag.ts'
+import { formerNumbersOf } from './former-numbers.ts'
 import { ProductionLots } from './production-lots.ts'
 import { digestOf, summarise, type VesselRecord, type VesselSummary } from './record.ts'
 import { type MouldStatus, Series } from './series.ts'
@@ -199,6 +200,7 @@ export class Vessels {
       if (changed || row?.stale) this.index.settle(summary, summary.started_at && dayOf(Date.parse(summary.started_at), yard.timezone))
       followFlag(facts, judgement, this.#entries, alarms)
       if (changed && facts.release) for (const lot of this.links.lotsOf(id)) this.quarantines.followRecall(lot)
+      if (changed || entered) this.#markRenumbered(id)
       if (changed || entered) db.afterCommit(() => bus.emit('vessel', summary))
     })
     const lots = [...new Set(facts.runs.flatMap((run) => run.lots))].map((lot) => yard.lots.get(lot) ?? { id: lot })
@@ -210,6 +212,16 @@ export class Vessels {
     return { ...summary, ...judgement, ...facts, digest: digestOf(judgement), lots, samples, flags: this.#entries.all('vessel_flag', id) }
   }
 
+  /** Marks the vessels whose runs once bore this number. */
+  #markRenumbered(id: string): void {
+    const { index } = this.#parts.runs
+    const vessels = index.relyingOn('former_vessel', id).flatMap((run) => index.summary(run)?.vessel ?? [])
+    const others = vessels.filter((vessel) => vessel !== id)
+    if (others.length === 0) return
+    this.index.markStale(others)
+    this.#backlog.poke()
+  }
+
   #facts(id: string): VesselFacts {
     const runs = this.#series.runsOf(id).flatMap((run) => this.#run(run) ?? [])
     const places = runs.flatMap((run) => {
@@ -217,11 +229,13 @@ export class Vessels {
       return place ? [[run.id, place] as const] : []
     })
     const reused_ids = this.#parts.runs.index.relyingOn('reuse_vessel', id).filter((run) => !runs.some((own) => own.id === run))
+    const former_numbers = runs.flatMap((run) => formerNumbersOf(run, { ...this.#parts, entries: this.#entries, series: this.#series }))
     const quarantines = this.links.lotsOf(id).flatMap((lot) => this.quarantines.of(lot) ?? [])
     return {
       id,
       ...(quarantines.length > 0 && { quarantines }),
       ...(reused_ids.length > 0 && { reused_ids }),
+      ...(former_numbers.length > 0 && { former_numbers }),
       particulars: this.#entries.particulars(id),
       runs,
       inspections: this.#entries.inspections(id),

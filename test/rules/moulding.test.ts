@@ -109,6 +109,11 @@ describe('roto.temperature', () => {
     ['a gap and an excursion', { ...quiet('deck', 100, 400), ...off(6, 900) }, 'fail'],
     ["a gap that the recipe's max_gap_s allows", { ...quiet('deck', 100, 160), recipe: { max_gap_s: 60 } }, 'pass'],
     ['a gap that it does not', { ...quiet('deck', 100, 120), recipe: { max_gap_s: 15 } }, 'unknown'],
+    [
+      'no curve for sintering',
+      { recipe: { phases: DINGHY.phases.map((phase, index) => (index === 0 ? { ...phase, temperatures: [] } : phase)) } },
+      'unknown',
+    ],
     ['no curve in the recipe', { recipe: everyPhase({ temperatures: [] }) }, 'unknown'],
     ['no sensor named, and another fills the gap', { recipe: anySensor, ...quiet('main', 100, 160), extra: [spare(130, 300)] }, 'pass'],
     ['no sensor named, and none fills it', { recipe: anySensor, ...quiet('main', 100, 160) }, 'unknown'],

@@ -14,7 +14,7 @@ export const temperature = defineRule({
   limits: { tolerance_c: atMost(5) },
   requirement: ({ tolerance_c }) => `Each measuring point stays within ±${tolerance_c} °C of its approved curve`,
   interpretation:
-    'The printed "+5" is read as ±5. Each point is judged on its own, never averaged. If the event that ends a phase is missing, the phase is judged until a minute before its approved end, and the rest is unknown. The clause does not say what the temperature varies from. A mould heats and cools by far more than 5 °C, so it is taken to be the approved curve at that time in the phase.',
+    'The printed "+5" is read as ±5. Each point is judged on its own, never averaged. A recipe with no curve for sintering leaves the rule unknown. If the event that ends a phase is missing, the phase is judged until a minute before its approved end, and the rest is unknown. The clause does not say what the temperature varies from. A mould heats and cools by far more than 5 °C, so it is taken to be the approved curve at that time in the phase.',
   priority: 'critical',
   advice: 'Check the burner or the cooling, and that the probe is seated. Correct it now, and tell QA.',
   plan(run, { tolerance_c }) {
@@ -23,6 +23,7 @@ export const temperature = defineRule({
     const measured = recipe.phases.filter(({ temperatures }) => temperatures.length > 0)
     if (measured.length === 0) return { checks: [unknown('The recipe gives no temperature curve')] }
     const { windows, checks } = phaseWindows(run, recipe, measured)
+    if (measured[0]?.name !== 'sintering') checks.push(unknown('The recipe gives no temperature curve for sintering'))
     const bands = windows.flatMap(({ phase, from, to }) =>
       phase.temperatures.map(({ sensor, quantity, curve }) => ({
         asset: run.asset.id,

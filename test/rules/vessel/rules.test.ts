@@ -25,6 +25,19 @@ describe('marking and the visual check', () => {
   ])('marking %j gives %s', (fields, status) => expect(statuses(only({ ...MARKED, ...fields }), 'vessel.marking')).toBe(status))
   test('a laminated vessel needs no material plate', () =>
     expect(statuses(only({ kind: 'marking', passed: true }, { runs: [runOf({ process: 'lamination' })] }), 'vessel.marking')).toBe('pass'))
+  test('a moulded vessel with a laminated part needs its plate', () => {
+    const runs = [moulded(), runOf({ id: 'L-1', process: 'lamination' })]
+    expect(statuses(only({ kind: 'marking', passed: true }, { runs }), 'vessel.marking')).toBe('unknown')
+  })
+  test('a marking check from before the hull was moulded is repeated', () =>
+    expect(statuses(only({ ...MARKED, inspected_at: '2026-05-11T00:05:00Z' }), 'vessel.marking')).toBe('pass pending'))
+  test.each([
+    ['2026-05-11T05:59:59Z', 'pass pending'],
+    ['2026-05-11T06:00:00Z', 'pass'],
+  ])('with lay-up ending at 06:00, a visual check at %s gives %s', (inspected_at, status) => {
+    const runs = [runOf({ process: 'lamination', ended_at: null, phases: [{ name: 'curing', started_at: '2026-05-11T06:00:00.000Z' }] })]
+    expect(statuses(only({ ...LOOKED_AT, inspected_at }, { runs }), 'vessel.visual')).toBe(status)
+  })
   test('two mouldings under one number hold the vessel', () =>
     expect(judgeVessel(hull({ runs: [moulded(), moulded({ id: 'R-2' })] }))).toMatchObject({
       state: 'on_hold',
@@ -129,6 +142,14 @@ describe('welds', () => {
     expect(seams(hull({ runs: [weld('W1', 'keel'), weld('W2', 'keel')] }, seen('W1', 'keel')))).toEqual(['keel to_inspect visual']))
   test('an aborted weld leaves its seam to weld', () =>
     expect(seams(hull({ runs: [weld('W1', 'keel', { verdict: 'aborted' })] }))).toEqual(['keel to_weld']))
+  test('an aborted weld of no named seam leaves nothing to weld, but holds the vessel', () => {
+    const facts = hull({ runs: [moulded(), runOf({ id: 'W1', process: 'welding', verdict: 'aborted' })] })
+    expect(judgeVessel(facts).blockers).toMatchObject([{ key: 'aborted/W1' }])
+  })
+  test('an aborted moulding does not spare a welded vessel its schedule', () =>
+    expect(statuses(hull({ runs: [runOf({ verdict: 'aborted' }), weld('W1', 'keel')] }, seen('W1', 'keel')), 'vessel.welds')).toBe(
+      'pending pass',
+    ))
   test('a weld to another WPS than the scheduled one fails', () => {
     const facts = { particulars: { seams: [{ id: 'keel', wps: 'wps-9' }] }, runs: [weld('W1', 'keel')] }
     expect(statuses(hull(facts, seen('W1', 'keel')), 'vessel.welds')).toBe('fail pass')
@@ -149,6 +170,9 @@ describe('tests that stand for a block', () => {
     [400, [at(200), at(201)], 0, 'pass'],
     [599, [], 400, 'pass'],
     [600, [], 599, 'unknown'],
+    [200, [at(201, false)], 0, 'fail'],
+    [200, [at(201, false), at(202, true, 201)], 0, 'pass'],
+    [200, [at(1), at(201, false)], 0, 'pass'],
     [3, [at(9, false), at(10)], 0, 'fail'],
     [3, [at(9, false), at(10, true, 9)], 0, 'pass'],
   ])('vessel %d of a mould, with sectionings %j and %d before, gives %s', (ordinal, tests, before, status) =>

@@ -3,6 +3,7 @@ import { iso } from '../../../rules/time.ts'
 import { InspectionInput } from '../../../rules/vessel/schemas.ts'
 import { type AmendmentRequest, amendRun } from '../../../services/floor/amend.ts'
 import { eventId } from '../../../services/floor/event-log.ts'
+import { recordOnSample } from '../../../services/registers/samples.ts'
 import { openFloor } from '../../support/floor.ts'
 import { type MouldingOptions, moulding, POWDER, START, YARD } from '../../support/yard.ts'
 
@@ -93,6 +94,95 @@ test('a mistyped number leaves no vessel behind', async () => {
   amend('R1', { action: 'correct', event: events('R1')[0], fields: { vessel: 'V1' } })
   expect(listed({})).toEqual(['V1'])
   expect(floor.core.vessels.get('typo')).toBeUndefined()
+})
+
+test('a corrected number sheds no failed inspection, until that is withdrawn', async () => {
+  const { floor, make, inspect, amend, events, listed } = openYard()
+  await make(1)
+  const failed = inspect('V1', { kind: 'visual', passed: false })
+  amend('R1', { action: 'correct', event: events('R1')[0], fields: { vessel: 'V9' } })
+  inspect('V9', { kind: 'marking', passed: true, material_plate: true })
+  inspect('V9', { kind: 'visual', passed: true })
+  expect(floor.core.vessels.get('V9')).toMatchObject({
+    state: 'on_hold',
+    reasons: [expect.stringContaining(`failed inspection ${failed}`)],
+  })
+  floor.core.vessels.withdraw('V1', failed, 'Another boat', 'qa')
+  expect(listed({ state: 'ready' })).toEqual(['V9'])
+})
+
+test.each([
+  ['before', 'on_hold'],
+  ['after', 'in_production'],
+])('a number scrapped %s it is corrected leaves the new one %s', async (when, state) => {
+  const { floor, make, amend, events } = openYard()
+  await make(1)
+  const scrap = () => floor.core.vessels.dispose('V1', { kind: 'scrap', reason: 'Not a boat' }, 'qa')
+  if (when === 'before') scrap()
+  amend('R1', { action: 'correct', event: events('R1')[0], fields: { vessel: 'V9' } })
+  if (when === 'after') scrap()
+  expect(floor.core.vessels.get('V9')?.state).toBe(state)
+})
+
+test("a moulding that was put under another hull's number takes none of its failures along", async () => {
+  const { floor, make, inspect, amend, events } = openYard()
+  await make(1)
+  await make(2)
+  amend('R2', { action: 'correct', event: events('R2')[0], fields: { vessel: 'V1' } })
+  inspect('V1', { kind: 'visual', passed: false })
+  const [start] = floor.core.runs.read('R2')?.events.map(eventId) ?? []
+  amend('R2', { action: 'correct', event: start, fields: { vessel: 'V2' } })
+  expect(['V1', 'V2'].map((id) => floor.core.vessels.get(id)?.state)).toEqual(['on_hold', 'ready'])
+})
+
+test.each([
+  ['renumbers', (events: string[]) => ({ action: 'correct', event: events[0], fields: { vessel: 'V9' } })],
+  ['renames', (events: string[]) => ({ action: 'move', events, to_run: 'R9' })],
+])('a thin section holds its block when an amendment %s its run', async (_name, request) => {
+  const { floor, make, inspect, amend, events, listed } = openYard()
+  await make(1)
+  await make(2)
+  const thin = inspect('V1', { ...SECTION, rule_thickness_mm: 9 })
+  amend('R1', request(events('R1')))
+  expect(listed({ state: 'ready' })).toEqual([])
+  floor.core.vessels.withdraw('V1', thin, 'Never cut', 'qa')
+  expect(listed({ state: 'ready' })).toContain('V2')
+})
+
+test('a re-test clears the block, and not the vessel that was too thin', async () => {
+  const { make, inspect, listed } = openYard()
+  for (const n of [1, 2, 3]) await make(n)
+  inspect('V2', { ...SECTION, retest_of: inspect('V1', { ...SECTION, rule_thickness_mm: 9 }) })
+  expect([listed({ state: 'ready' }), listed({ verdict: 'nonconforming' })]).toEqual([['V3'], ['V1']])
+})
+
+test('a rule thickness is computed only for the grade of the hull', async () => {
+  const { floor, make, inspect } = openYard()
+  await make(1)
+  const scantling = { panel: 'bottom', length_m: 6, speed_kn: 20, spacing_m: 0.4 }
+  const survey = (grade: string) => ({
+    kind: 'thickness',
+    area: 'bottom',
+    points_mm: Array(20).fill(12),
+    scantling: { ...scantling, grade },
+  })
+  expect(() => inspect('V1', survey('HDPE'))).toThrow('is made of MDPE')
+  inspect('V1', survey('MDPE'))
+  expect(floor.core.vessels.get('V1')?.verdict).toBe('nonconforming')
+})
+
+test('a run that starts after its sample was disposed of fails until a new one is taken', async () => {
+  const { floor, make, listed } = openYard()
+  await make(1)
+  recordOnSample(floor.core, 'RS-88', { type: 'moved', location: 'Laboratory' }, 'qa')
+  recordOnSample(floor.core, 'RS-88', { type: 'disposed', reason: 'Used in a test' }, 'qa')
+  floor.skipTo(START + 482 * HOUR)
+  await make(481)
+  floor.core.runs.markStale('R1')
+  expect(listed({ state: 'ready' })).toEqual(['V1'])
+  expect(floor.core.vessels.get('V481')?.reasons).toEqual([expect.stringContaining('was disposed of on 2026-05-31')])
+  floor.core.apply({ lots: [{ ...POWDER, sample: { id: 'RS-89', location: 'Bin 5' } }] }, 'qa')
+  expect(floor.core.vessels.get('V481')).toMatchObject({ state: 'ready', samples: [{ id: 'RS-89', location: 'Bin 5' }] })
 })
 
 test('the 200th in order of moulding waits for a sectioning, and is flagged if that is withdrawn', async () => {
