@@ -1,8 +1,12 @@
 import { canonicalJson } from '../canonical.ts'
+import { recipeApproved } from '../catalogue/every-run/recipe-approved.ts'
 import { type Disposition, standing, timeOf, type VesselCheck, type VesselFacts, type VesselState, type VesselVerdict } from './facts.ts'
 import { VESSEL_RULES } from './index.ts'
+import { laminateSample } from './laminate-sample.ts'
+import { productionLot } from './production-lot.ts'
 import { isQuarantine } from './quarantine.ts'
 import { runChecks } from './run-checks.ts'
+import { sectioning } from './sectioning.ts'
 import { type Seam, seamsOf } from './welds.ts'
 
 export interface JudgedCheck extends VesselCheck {
@@ -25,6 +29,13 @@ export const isAdverse = ({ status }: VesselCheck): boolean => status === 'fail'
 
 /** Whether a concession or a repair can stand for it. */
 export const isCoverable = (check: VesselCheck): boolean => isAdverse(check) && !isQuarantine(check)
+
+/** No work on a hull tests its block or its lot, and none changes what a one-piece moulding was made of or by. */
+export function isRepairable({ rule, run, inspection }: VesselCheck, { runs }: Pick<VesselFacts, 'runs'>): boolean {
+  if ([sectioning.id, laminateSample.id, productionLot.id].includes(rule)) return inspection !== undefined
+  const isMoulding = runs.some(({ id, process }) => id === run && process === 'rotomoulding')
+  return !(isMoulding && (rule.startsWith('lot.') || rule === recipeApproved.id))
+}
 
 /** What a disposition was given for. A check that differs in any of this is not the one that QA saw. */
 export const substanceOf = ({ key, status, message, evidence }: VesselCheck): string => canonicalJson({ key, status, message, evidence })

@@ -3,7 +3,7 @@ import { type Grade, isPolyethylene } from '../../rules/schemas/lot.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import { MINUTE_MS } from '../../rules/time.ts'
 import type { Disposition, Release, Signed, VesselRun } from '../../rules/vessel/facts.ts'
-import { isCoverable, reasonOf } from '../../rules/vessel/judge.ts'
+import { isCoverable, isRepairable, reasonOf } from '../../rules/vessel/judge.ts'
 import { isQuarantine } from '../../rules/vessel/quarantine.ts'
 import type { DispositionInput, InspectionInput, ReleaseInput } from '../../rules/vessel/schemas.ts'
 import { seriesOf } from '../../rules/vessel/series.ts'
@@ -74,7 +74,11 @@ export function decideDisposition(vessel: VesselRecord, { seen, ...input }: Disp
   const openKeys = new Set(open.map(({ key }) => key))
   const stray = keys?.findIndex((key) => !openKeys.has(key)) ?? -1
   if (stray >= 0) throw invalid(`checks[${stray}]`, 'is not a failed or unknown check that blocks this vessel')
-  const covers = open.filter(({ key }) => keys?.includes(key) ?? true).map(({ disposition: _earlier, ...check }) => check)
+  const asked = open.filter(({ key }) => keys?.includes(key) ?? true)
+  const beyond = input.kind === 'repair' ? asked.filter((check) => !isRepairable(check, vessel)) : []
+  if (beyond[0] && (keys || beyond.length === asked.length))
+    throw new Refusal('conflict', `${beyond[0].message}. A repair cannot cover that: put it right, or record a concession`)
+  const covers = asked.filter((check) => !beyond.includes(check)).map(({ disposition: _earlier, ...check }) => check)
   if (covers.length === 0) throw new Refusal('conflict', `Nothing on ${vessel.id} fails or is unknown, so it needs no ${input.kind}`)
   return { ...given, covers }
 }

@@ -156,6 +156,17 @@ test('a re-test clears the block, and not the vessel that was too thin', async (
   expect([listed({ state: 'ready' }), listed({ verdict: 'nonconforming' })]).toEqual([['V3'], ['V1']])
 })
 
+test('a repair covers neither a missing certificate nor a missed sectioning', async () => {
+  const { floor, make, inspect } = openYard(199)
+  floor.core.apply({ lots: [{ ...POWDER, certificate: undefined }] }, 'qa')
+  await make(1, { powder: [27] })
+  const repair = (checks?: string[]) => floor.core.vessels.dispose('V1', { kind: 'repair', reason: 'Built up', checks }, 'qa')
+  expect(() => repair(['finding/roto.powder/R1', 'sectioning/R1'])).toThrow('A repair cannot cover that')
+  inspect('V1', { kind: 'reinspection', repair: repair().dispositions[0]?.id, passed: true })
+  expect(floor.core.vessels.get('V1')?.blockers.map(({ rule }) => rule)).toEqual(['lot.certificate', 'mould.sectioning'])
+  expect(() => repair()).toThrow('A repair cannot cover that')
+})
+
 test('a rule thickness is computed only for the grade of the hull', async () => {
   const { floor, make, inspect } = openYard()
   await make(1)
