@@ -41,12 +41,13 @@ describe.skipIf(needs('chromium'))('the live page', { timeout: 180_000 }, () => 
 
   test('follows a cycle out of its band and into its next phase, on a phone', async () => {
     const service = await startYard()
-    const run = moulding({ id: 'R/7 #1', vessel: 'D-104', start: Date.now() - 610_000, until_s: 590 })
-    for (const { topic, payload } of run.batches()) await service.publish(run.asset, topic.split('/').at(-1), payload)
     const page = await openPage(service.link(), { viewport: { width: 390, height: 800 } })
     const card = page.getByRole('article', { name: 'Oven A' })
+    await card.waitFor()
+    const run = moulding({ id: 'R/7 #1', vessel: 'D-104', start: Date.now() - 610_000, until_s: 590 })
+    for (const { topic, payload } of run.batches()) await service.publish(run.asset, topic.split('/').at(-1), payload)
     await card.getByText('Vessel D-104').waitFor()
-    await card.getByText('Sintering').waitFor()
+    await card.getByText('Sintering', { exact: true }).waitFor()
     for (const text of ['In progress', /^End within 0:\d\d$/, 'Charge 28 kg, recipe 28 kg']) await card.getByText(text).waitFor()
     expect(await card.getByRole('link', { name: 'Vessel D-104' }).getAttribute('href')).toBe('/runs/R%2F7%20%231')
 

@@ -83,6 +83,7 @@ export function Value({ line, name, drawn, terse, unlimited = 'Not judged' }: Pr
       <div className={classes.name}>
         {drawn && <Swatch colour={line.colour} />}
         <span>{name}</span>
+        {side && <Arrow size="1.3em" stroke={3} role="img" aria-label={`too ${side}`} style={{ marginLeft: 'auto' }} />}
       </div>
       {value === undefined ? (
         <>
@@ -97,7 +98,6 @@ export function Value({ line, name, drawn, terse, unlimited = 'Not judged' }: Pr
         <>
           <div className={classes.figure}>
             {figure(quantity, value, limits)} <small>{QUANTITIES[quantity].unit}</small>
-            {side && <Arrow size="0.8em" stroke={3} role="img" aria-label={`too ${side}`} />}
           </div>
           {low !== undefined && high !== undefined && <Gauge value={value} low={low} high={high} />}
           <div className={classes.margin}>{distance(quantity, value, limits, terse) ?? unlimited}</div>
