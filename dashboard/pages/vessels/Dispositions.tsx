@@ -1,6 +1,5 @@
 import { Checkbox, List, Stack, Text } from '@mantine/core'
-import { isAdverse, type JudgedCheck } from '../../../rules/vessel/judge.ts'
-import { isQuarantine } from '../../../rules/vessel/quarantine.ts'
+import { isCoverable, isRepairable, type JudgedCheck } from '../../../rules/vessel/judge.ts'
 import { api } from '../../api/client.ts'
 import { Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
@@ -10,13 +9,15 @@ import { FormDialog, useFormField } from '../../forms/Form.tsx'
 import { TextField } from '../../forms/fields.tsx'
 import { addressOf, type OfVessel } from './shared.tsx'
 
-function ChecksField({ vessel }: OfVessel) {
+type Covering = OfVessel & { kind: 'concession' | 'repair' }
+
+function ChecksField({ vessel, kind }: Covering) {
   const { value = [], error, set } = useFormField<string[]>('checks')
   return (
     <Checkbox.Group label="It covers" value={value} error={error && 'Tick at least one that still blocks the vessel'} onChange={set}>
       <Stack gap="xs" my={4}>
         {vessel.blockers
-          .filter((check) => isAdverse(check) && !isQuarantine(check))
+          .filter((check) => isCoverable(check) && (kind === 'concession' || isRepairable(check, vessel)))
           .map(({ key, message }) => (
             <Checkbox key={key} value={key} label={message} />
           ))}
@@ -26,7 +27,7 @@ function ChecksField({ vessel }: OfVessel) {
 }
 
 /** `seen` is taken as the dialog opens, so that nothing which arrives later is signed for unread. */
-export const Cover = ({ vessel, kind, check }: OfVessel & { kind: 'concession' | 'repair'; check: JudgedCheck }) => (
+export const Cover = ({ vessel, kind, check }: Covering & { check: JudgedCheck }) => (
   <FormDialog
     compact
     button={label(kind)}
@@ -37,7 +38,7 @@ export const Cover = ({ vessel, kind, check }: OfVessel & { kind: 'concession' |
     fieldOf={(path) => path.split('.')[0] ?? path}
     save={(body) => api.post(`${addressOf(vessel)}/dispositions`, body)}
   >
-    <ChecksField vessel={vessel} />
+    <ChecksField vessel={vessel} kind={kind} />
     {kind === 'repair' ? (
       <TextField name="reason" label="What was repaired, and how" description="It counts once it has been inspected again." required />
     ) : (

@@ -1,5 +1,5 @@
 import { Card, Group, Stack, Text } from '@mantine/core'
-import { isAdverse, type JudgedCheck, reasonOf } from '../../../rules/vessel/judge.ts'
+import { isAdverse, isRepairable, type JudgedCheck, reasonOf } from '../../../rules/vessel/judge.ts'
 import { isQuarantine } from '../../../rules/vessel/quarantine.ts'
 import { api, path } from '../../api/client.ts'
 import { StatusBadge, VesselVerdictBadge } from '../../components/badges.tsx'
@@ -25,7 +25,7 @@ function Answer({ vessel, check }: OfVessel & { check: JudgedCheck }) {
       {draft?.kind && <Inspect vessel={vessel} draft={draft} compact button={`Enter ${KINDS[draft.kind].toLowerCase()}`} />}
       {check.key === 'schedule' && <EditParticulars vessel={vessel} button="Enter the schedule" />}
       {isAdverse(check) && <Cover vessel={vessel} kind="concession" check={check} />}
-      {isAdverse(check) && !check.disposition && <Cover vessel={vessel} kind="repair" check={check} />}
+      {isAdverse(check) && !check.disposition && isRepairable(check, vessel) && <Cover vessel={vessel} kind="repair" check={check} />}
     </>
   )
 }
