@@ -1,4 +1,4 @@
-import { Button, Group, Modal, Stack } from '@mantine/core'
+import { Button, Group, Stack } from '@mantine/core'
 import { useForm } from '@mantine/form'
 import { useDisclosure } from '@mantine/hooks'
 import { notifications } from '@mantine/notifications'
@@ -6,6 +6,7 @@ import { useMutation } from '@tanstack/react-query'
 import { createContext, type ReactNode, useContext, useEffect, useRef, useState } from 'react'
 import { ApiError } from '../api/client.ts'
 import { refresh } from '../api/queries.ts'
+import { Dialog } from '../components/Dialog.tsx'
 import { ActionButton, ErrorNote } from '../components/feedback.tsx'
 import { inPlainWords, valueAt, withoutBlanks, withValue } from './values.ts'
 
@@ -107,34 +108,6 @@ export function Form<Values extends object>({ initial, save, submitLabel = 'Save
   )
 }
 
-/** A stray click outside does not close it, so nothing typed is lost. */
-export function Dialog({
-  title,
-  size,
-  opened,
-  close,
-  children,
-}: {
-  title: string
-  size: string
-  opened: boolean
-  close(): void
-  children: ReactNode
-}) {
-  return (
-    <Modal.Root opened={opened} onClose={close} size={size} closeOnClickOutside={false} transitionProps={{ duration: 0 }}>
-      <Modal.Overlay />
-      <Modal.Content>
-        <Modal.Header role="presentation">
-          <Modal.Title fw={600}>{title}</Modal.Title>
-          <Modal.CloseButton aria-label="Close" />
-        </Modal.Header>
-        <Modal.Body>{children}</Modal.Body>
-      </Modal.Content>
-    </Modal.Root>
-  )
-}
-
 interface DialogProps<Values extends object> extends Omit<FormProps<Values>, 'onClose'> {
   button: string
   /** Heads the dialog, and names a `compact` button for a screen reader. */
@@ -158,9 +131,11 @@ export function FormDialog<Values extends object>({ button, title, primary, comp
       >
         {button}
       </ActionButton>
-      <Dialog title={title} size={size} opened={opened} close={close}>
-        <Form {...form} onClose={close} />
-      </Dialog>
+      {opened && (
+        <Dialog title={title} size={size} onClose={close}>
+          <Form {...form} onClose={close} />
+        </Dialog>
+      )}
     </>
   )
 }

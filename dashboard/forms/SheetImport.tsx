@@ -7,11 +7,11 @@ import type { Problem } from '../../rules/schemas/problems.ts'
 import type { SheetReport } from '../../services/sheets/report.ts'
 import { ApiError, api, apiUrl } from '../api/client.ts'
 import { refresh } from '../api/queries.ts'
+import { Dialog } from '../components/Dialog.tsx'
 import { ActionButton, ErrorNote, Loading } from '../components/feedback.tsx'
 import { DataTable } from './DataTable.tsx'
 import { counted } from './days.ts'
 import { FileDrop } from './FileDrop.tsx'
-import { Dialog } from './Form.tsx'
 import { parseNumber } from './values.ts'
 
 type Options = Record<string, string>
@@ -184,9 +184,11 @@ export function SheetImport(props: Props) {
       <ActionButton variant="default" onClick={open}>
         {title}
       </ActionButton>
-      <Dialog title={`${title} from a spreadsheet`} size="xl" opened={opened} close={close}>
-        <Importer {...props} close={close} />
-      </Dialog>
+      {opened && (
+        <Dialog title={`${title} from a spreadsheet`} size="xl" onClose={close}>
+          <Importer {...props} close={close} />
+        </Dialog>
+      )}
     </>
   )
 }

@@ -1,37 +1,11 @@
-import { Button, Group, Modal, Stack } from '@mantine/core'
+import { Button, Group, Stack } from '@mantine/core'
 import type { UseFormReturnType } from '@mantine/form'
 import type { UseMutationResult } from '@tanstack/react-query'
-import { type ReactNode, useEffect, useState } from 'react'
 import { ApiError } from '../api/client.ts'
+import { Dialog, type DialogProps } from '../components/Dialog.tsx'
 import { ActionButton, ErrorNote } from '../components/feedback.tsx'
 
-interface Frame {
-  title: string
-  onClose(): void
-  children: ReactNode
-}
-
-/** Open for as long as it is mounted. A stray tap beside it does not throw away what it holds. */
-export function Dialog({ title, onClose, children }: Frame) {
-  const [opener] = useState(document.activeElement)
-  useEffect(() => () => (opener as HTMLElement | null)?.focus(), [opener])
-  return (
-    <Modal.Root opened centered onClose={onClose} closeOnClickOutside={false}>
-      <Modal.Overlay />
-      <Modal.Content>
-        <Modal.Header role="none">
-          <Modal.Title fw={600} miw={0} style={{ overflowWrap: 'anywhere' }}>
-            {title}
-          </Modal.Title>
-          <Modal.CloseButton aria-label="Close" />
-        </Modal.Header>
-        <Modal.Body>{children}</Modal.Body>
-      </Modal.Content>
-    </Modal.Root>
-  )
-}
-
-interface Props<Values> extends Frame {
+interface Props<Values> extends DialogProps {
   action: string
   form: Pick<UseFormReturnType<Values>, 'onSubmit' | 'setErrors'>
   attempt: Pick<UseMutationResult<unknown, Error, Values>, 'error' | 'isPending' | 'mutate'>

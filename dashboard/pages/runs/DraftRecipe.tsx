@@ -6,9 +6,9 @@ import { DraftRequest } from '../../../rules/draft/index.ts'
 import type { RunSummary } from '../../../rules/finding.ts'
 import { api, path } from '../../api/client.ts'
 import { refresh } from '../../api/queries.ts'
+import { Dialog } from '../../components/Dialog.tsx'
 import { ActionButton, ErrorNote } from '../../components/feedback.tsx'
 import { label } from '../../format/values.ts'
-import { Dialog } from '../../forms/Form.tsx'
 
 const METHODS = DraftRequest.shape.method.unwrap().options
 
@@ -38,43 +38,45 @@ export function DraftRecipe({ run }: { run: RunSummary }) {
       <Button variant="default" onClick={open}>
         Draft a recipe
       </Button>
-      <Dialog opened={opened} close={close} size="md" title="Draft a recipe from this run">
-        <form
-          onSubmit={(event) => {
-            event.preventDefault()
-            draft.mutate(new FormData(event.currentTarget))
-          }}
-        >
-          <Stack gap="sm">
-            <Text size="sm">The draft takes its figures from this run's readings. Nothing is judged by it until it is approved.</Text>
-            <TextInput
-              name="id"
-              label="Recipe id"
-              description="A new id, or an existing one for a further revision"
-              required
-              data-autofocus
-            />
-            <TextInput name="name" label="Name" />
-            {run.process === 'welding' && (
-              <NativeSelect
-                name="method"
-                label="Method"
-                data={[{ value: '', label: "As in the run's procedure" }, ...METHODS.map((value) => ({ value, label: label(value) }))]}
+      {opened && (
+        <Dialog onClose={close} size="md" title="Draft a recipe from this run">
+          <form
+            onSubmit={(event) => {
+              event.preventDefault()
+              draft.mutate(new FormData(event.currentTarget))
+            }}
+          >
+            <Stack gap="sm">
+              <Text size="sm">The draft takes its figures from this run's readings. Nothing is judged by it until it is approved.</Text>
+              <TextInput
+                name="id"
+                label="Recipe id"
+                description="A new id, or an existing one for a further revision"
+                required
+                data-autofocus
               />
-            )}
-            {run.process === 'lamination' && (
-              <Group grow align="flex-end">
-                <TextInput name="shortest" type="number" min={0} step="any" label="Least time between plies, min" />
-                <TextInput name="longest" type="number" min={0} step="any" label="Most time between plies, min" />
-              </Group>
-            )}
-            <ErrorNote error={draft.error} />
-            <ActionButton type="submit" loading={draft.isPending}>
-              Save the draft
-            </ActionButton>
-          </Stack>
-        </form>
-      </Dialog>
+              <TextInput name="name" label="Name" />
+              {run.process === 'welding' && (
+                <NativeSelect
+                  name="method"
+                  label="Method"
+                  data={[{ value: '', label: "As in the run's procedure" }, ...METHODS.map((value) => ({ value, label: label(value) }))]}
+                />
+              )}
+              {run.process === 'lamination' && (
+                <Group grow align="flex-end">
+                  <TextInput name="shortest" type="number" min={0} step="any" label="Least time between plies, min" />
+                  <TextInput name="longest" type="number" min={0} step="any" label="Most time between plies, min" />
+                </Group>
+              )}
+              <ErrorNote error={draft.error} />
+              <ActionButton type="submit" loading={draft.isPending}>
+                Save the draft
+              </ActionButton>
+            </Stack>
+          </form>
+        </Dialog>
+      )}
     </>
   )
 }

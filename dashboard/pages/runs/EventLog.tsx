@@ -4,10 +4,10 @@ import type { RunSummary } from '../../../rules/finding.ts'
 import type { LoggedEvent } from '../../../services/floor/event-log.ts'
 import { path } from '../../api/client.ts'
 import { useApi } from '../../api/queries.ts'
+import { Dialog } from '../../components/Dialog.tsx'
 import { ActionButton, Loaded } from '../../components/feedback.tsx'
 import { Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
-import { Dialog } from '../../forms/Form.tsx'
 import { useHasRole } from '../../live/store.ts'
 import { AmendForm } from './AmendForm.tsx'
 import { EVENTS, textOf } from './event-fields.ts'
@@ -91,12 +91,7 @@ export function EventLog({ run }: { run: RunSummary }) {
         )}
       </Loaded>
       {amending && (
-        <Dialog
-          opened
-          close={close}
-          size="lg"
-          title={amending[0] ? `Amend “${EVENTS[amending[0].event.type].label}”` : 'Add a missing event'}
-        >
+        <Dialog onClose={close} size="lg" title={amending[0] ? `Amend “${EVENTS[amending[0].event.type].label}”` : 'Add a missing event'}>
           <AmendForm run={run} events={amending} onDone={close} />
         </Dialog>
       )}

@@ -3,8 +3,9 @@ import { isNotEmpty, useForm } from '@mantine/form'
 import { useRef, useState } from 'react'
 import type { TokenInfo } from '../../../services/auth/tokens.ts'
 import { api, path } from '../../api/client.ts'
+import { Dialog } from '../../components/Dialog.tsx'
 import { useLive } from '../../live/store.ts'
-import { Dialog, FormDialog } from '../../shell/FormDialog.tsx'
+import { FormDialog } from '../../shell/FormDialog.tsx'
 import { RoleSelect, useChange } from './access.tsx'
 
 type Made = TokenInfo & { token: string }

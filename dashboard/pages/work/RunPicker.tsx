@@ -51,7 +51,7 @@ export function RunPicker({ runs, chosen, onChoose }: { runs: RunSummary[]; chos
       {tiles(runs.filter((run) => !folded.includes(run)))}
       {folded.length > 0 && (
         <details className={classes.more}>
-          <summary>Curing ({folded.length})</summary>
+          <summary>Laid up ({folded.length})</summary>
           {tiles(folded)}
         </details>
       )}
