@@ -45,7 +45,7 @@ function zonesOf(layout: Layout, timeHeader: string, inCells: Set<string>, optio
   return new Map([...zones].flatMap(([text, zone]) => (zone === undefined ? [] : [[text, zone]])))
 }
 
-/** The survey without its period, and the rows, to be read once if there are no questions. Reading them completes the notes. */
+/** The survey, and the rows, to be read once if there are no questions. Reading them completes the notes. */
 export async function openLog(bytes: Buffer, options: LogOptions) {
   const { timezone, now } = options
   if (!isTimezone(timezone)) askFor('timezone', `${quoted(timezone)} is not a time zone, as Europe/Oslo is`)
@@ -78,25 +78,4 @@ export async function openLog(bytes: Buffer, options: LogOptions) {
       survey.notes.push(`${reason} in ${count === 1 ? 'one row' : `${count} rows`}, first on line ${line}. The other values there are read`)
   }
   return { survey, batches }
-}
-
-/** What the file holds and what it leaves open. A file that no answer would make readable is refused. */
-export async function surveyLog(bytes: Buffer, options: LogOptions): Promise<Survey> {
-  const { survey, batches } = await openLog(bytes, options)
-  if (survey.questions.length > 0) return survey
-  let [from, to] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]
-  for await (const { rows } of batches()) {
-    for (const { ts } of rows) {
-      from = Math.min(from, ts)
-      to = Math.max(to, ts)
-    }
-  }
-  return from <= to ? { ...survey, from, to } : survey
-}
-
-/** Every row under the header, as a reading or as skipped. Whatever refuses the file does so before the first batch. */
-export async function* readLog(bytes: Buffer, options: LogOptions): AsyncIterable<LogBatch> {
-  const { survey, batches } = await openLog(bytes, options)
-  if (survey.questions.length > 0) throw new Refusal('invalid', survey.questions)
-  for await (const batch of batches()) if (batch.rows.length + batch.skipped.length > 0) yield batch
 }

@@ -47,9 +47,6 @@ export interface Survey {
   encoding?: string
   /** Rows below the header, whether they give a value or not. */
   rows: number
-  /** The earliest and latest reading, in epoch milliseconds. Left out while a question is open. */
-  from?: number
-  to?: number
   /** What must be answered before the file can be read. The path names the option that does it. */
   questions: Problem[]
   notes: string[]

@@ -11,7 +11,7 @@ test.each(Object.entries(LAYOUTS))('reads %s', async (_, bytes) => {
     ['2026-03-17T08:30', 22.5, 49],
   ])
   expect(rows[0].values.map(({ quantity }) => quantity)).toEqual(['air_temp_c', 'rh_pct'])
-  expect(await survey(bytes)).toMatchObject({ rows: 2 + skipped.length, from: rows[0].ts, to: rows[1].ts, questions: [] })
+  expect(await survey(bytes)).toMatchObject({ rows: 2 + skipped.length, questions: [] })
 })
 
 describe('headers', () => {

@@ -1,15 +1,25 @@
-import { readLog, surveyLog } from '../../../ingest/loggers/index.ts'
+import { Readable } from 'node:stream'
+import { openLog } from '../../../ingest/loggers/index.ts'
+import { Refusal } from '../../../rules/schemas/problems.ts'
 
 export const NOW = Date.parse('2026-11-30T12:00:00Z')
 const usual = { timezone: 'Europe/Oslo', kind: 'lamination_zone', now: NOW }
 
 export const file = (...lines) => Buffer.from(`${lines.join('\r\n')}\r\n`)
-export const survey = (bytes, options = {}) => surveyLog(bytes, { ...usual, ...options })
+
+/** Reading the rows completes the notes. */
+export async function survey(bytes, options = {}) {
+  const log = await openLog(bytes, { ...usual, ...options })
+  if (log.survey.questions.length === 0) await Readable.from(log.batches()).toArray()
+  return log.survey
+}
 
 /** `readings` are [UTC time, ...values], and `skipped` are [line, reason]. */
 export async function read(bytes, options = {}) {
   const [rows, skipped] = [[], []]
-  for await (const batch of readLog(bytes, { ...usual, ...options })) {
+  const log = await openLog(bytes, { ...usual, ...options })
+  if (log.survey.questions.length > 0) throw new Refusal('invalid', log.survey.questions)
+  for await (const batch of log.batches()) {
     rows.push(...batch.rows)
     skipped.push(...batch.skipped.map(({ line, reason }) => [line, reason]))
   }
