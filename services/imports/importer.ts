@@ -58,11 +58,9 @@ export class Importer {
 
   /** Stores nothing. */
   preview(upload: Upload): Promise<Preview> {
-    return this.#admit(undefined, async () => {
-      for await (const preview of this.#workers.pieces<typeof previewTask>('imports/preview-task', this.#fileOf(upload)))
-        return withSensorNotes(preview, upload)
-      throw new Error('The worker thread gave no preview')
-    })
+    return this.#admit(undefined, async () =>
+      withSensorNotes(await this.#workers.answer<typeof previewTask>('imports/preview-task', this.#fileOf(upload)), upload),
+    )
   }
 
   import(order: ImportOrder): Promise<ImportResult> {

@@ -4,8 +4,8 @@ import type { SeriesTest } from '../../rules/vessel/facts.ts'
 import { SAMPLE_BLOCK } from '../../rules/vessel/laminate-sample.ts'
 import { SECTIONING_BLOCK } from '../../rules/vessel/sectioning.ts'
 import { blockOf, failuresIn } from '../../rules/vessel/series.ts'
-import type { Core } from '../core.ts'
-import { type StorageFinding, storageFinding } from '../registers/exposure.ts'
+import type { StorageFinding } from '../registers/exposure.ts'
+import type { StorageReader } from '../registers/storage-task.ts'
 import type { VesselRecord } from '../vessels/record.ts'
 
 /** How a lot was stored until the vessel's last run with it began. */
@@ -17,12 +17,14 @@ export interface RepeatedTest extends Pick<SeriesTest, 'id' | 'vessel'> {
   kind: 'sectioning' | 'laminate_sample'
 }
 
-export function storageBeforeUse(core: Core, { lots, runs }: VesselRecord): StorageBeforeUse[] {
-  return lots.flatMap((lot) => {
+export async function storageBeforeUse({ lots, runs }: VesselRecord, read: StorageReader): Promise<StorageBeforeUse[]> {
+  const stored: StorageBeforeUse[] = []
+  for (const lot of lots) {
     const last = runs.findLast((run) => run.lots.includes(lot.id))
-    const found = last && 'material' in lot && storageFinding(core, lot, Date.parse(last.started_at))
-    return found && found.stays.length > 0 ? { lot: lot.id, status: found.status, clause: found.clause, stays: found.stays } : []
-  })
+    const found = last && 'material' in lot && (await read(lot, Date.parse(last.started_at)))
+    if (found && found.stays.length > 0) stored.push({ lot: lot.id, status: found.status, clause: found.clause, stays: found.stays })
+  }
+  return stored
 }
 
 /** The failed tests of the vessel's blocks that a re-test has answered. */

@@ -15,9 +15,11 @@ import { type ManualReading, manualReadings } from '../floor/manual-readings.ts'
 import { filesBehind } from '../imports/history.ts'
 import { type Seal, type SealedRecord, sealEvidence, type TraceSeal } from '../monitor/seal.ts'
 import { type Sample, sampleOfLot } from '../registers/samples.ts'
+import { type StorageReader, storageReader } from '../registers/storage-task.ts'
 import { type Attachment, Attachments, type Owner } from '../store/attachments.ts'
 import { SYSTEM, sha256 } from '../store/ledger.ts'
 import type { VesselRecord } from '../vessels/record.ts'
+import type { Workers } from '../workers/workers.ts'
 import { type RepeatedTest, repeatedTests, type StorageBeforeUse, storageBeforeUse } from './background.ts'
 import { EVIDENCE_MOVED } from './sealed.ts'
 
@@ -150,8 +152,8 @@ function revisionOf({ ledger }: Core, id: string, digest: string): Pick<RecordIn
   return { revision: entry.body.revision, revised_at: iso(entry.at) }
 }
 
-/** Runs on the main thread, and reads no readings but those of open runs and of stores. */
-export function gatherRecord(core: Core, id: string, baseUrl: string): RecordInput {
+/** Runs on the main thread, and reads no readings but those of open runs. */
+export async function gatherRecord(core: Core, id: string, baseUrl: string, readStorage: StorageReader): Promise<RecordInput> {
   const vessel = core.vessels.get(id)
   if (!vessel) throw new Refusal('not_found', `There is no vessel "${id}"`)
   const files = new Attachments(core.db)
@@ -164,9 +166,10 @@ export function gatherRecord(core: Core, id: string, baseUrl: string): RecordInp
     vessel,
     runs,
     samples: vessel.lots.flatMap((lot) => ('material' in lot && sampleOfLot(core, lot)) || []),
-    storage: storageBeforeUse(core, vessel),
     repeated_tests: repeatedTests(vessel),
     attachments: [...owners.flatMap((owner) => files.list(owner).map((file) => ({ ...file, owner }))), ...filesBehind(core, traces)],
+    // Last, so that all the rest is of one instant.
+    storage: await storageBeforeUse(vessel, readStorage),
   }
   const digest = recordDigest(content)
   return { ...content, url: vesselUrl(baseUrl, id), digest, ...revisionOf(core, id, digest) }
@@ -174,14 +177,14 @@ export function gatherRecord(core: Core, id: string, baseUrl: string): RecordInp
 
 /** Gathers a record for `make`, and again if `make` finds that evidence arrived in between. A stream must find that before its first piece. */
 export async function withRecord<Made>(
-  core: Core,
+  { core, workers }: { core: Core; workers: Workers },
   id: string,
   baseUrl: string,
   make: (input: RecordInput) => Promise<Made>,
 ): Promise<Made> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await make(gatherRecord(core, id, baseUrl))
+      return await make(await gatherRecord(core, id, baseUrl, storageReader(core, workers)))
     } catch (error) {
       if (attempt === ATTEMPTS || !(error instanceof Refusal && error.message.startsWith(EVIDENCE_MOVED))) throw error
     }

@@ -25,10 +25,7 @@ export function allMoulds(core: Core): MouldState[] {
 
 /** Sectioning is asked of thermoplastic vessels alone. */
 export function isLaminationMould({ db }: Core, id: string): boolean {
-  const processes = db
-    .sql<{ process: string }>(
-      "SELECT DISTINCT summary ->> 'process' AS process FROM run_links JOIN runs ON runs.id = run WHERE kind = 'mould' AND subject = ?",
-    )
-    .all(id)
-  return processes.length > 0 && processes.every(({ process }) => process === 'lamination')
+  // Asked each minute of every mould, so it stops at the first run that answers it.
+  const runs = "SELECT 1 FROM run_links JOIN runs ON runs.id = run WHERE kind = 'mould' AND subject = ?"
+  return !db.sql(`${runs} AND summary ->> 'process' <> 'lamination'`).get(id) && db.sql(runs).get(id) !== undefined
 }

@@ -47,6 +47,12 @@ export class Workers {
     }
   }
 
+  /** For a task that yields one piece. */
+  async answer<T extends Task>(module: string, input: InputOf<T>): Promise<PieceOf<T>> {
+    for await (const piece of this.pieces<T>(module, input)) return piece
+    throw new Error(`The task ${module} gave no answer`)
+  }
+
   /** A task's bytes, for a download. It waits for the first of them, so that a refusal comes before any header is sent. */
   async stream<T extends Task<never, Uint8Array | string>>(module: string, input: InputOf<T>): Promise<Readable> {
     const pieces = this.pieces<T>(module, input)

@@ -15,7 +15,7 @@ export const dossierRoutes: Route[] = [
     params: ById,
     produces: 'application/zip',
     handler: ({ core, workers, params: { id }, request, https }) =>
-      withRecord(core, id, baseUrlOf(request, https), async (input) => ({
+      withRecord({ core, workers }, id, baseUrlOf(request, https), async (input) => ({
         content: await workers.stream<typeof dossierTask>('records/dossier/task', input),
         filename: `${id} dossier rev ${input.revision}.zip`,
       })),

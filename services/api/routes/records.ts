@@ -32,7 +32,7 @@ export const recordRoutes: Route[] = [
     path: '/api/v1/vessels/:id/record.pdf',
     summary: "A vessel's process record",
     handler: ({ core, workers, params: { id }, request, https }) =>
-      withRecord(core, id, baseUrlOf(request, https), async (input) => ({
+      withRecord({ core, workers }, id, baseUrlOf(request, https), async (input) => ({
         content: await workers.stream<typeof recordTask>('records/pdf/record', input),
         filename: `${id} record rev ${input.revision}.pdf`,
       })),

@@ -37,11 +37,9 @@ async function importSheet(kind: SheetKind, { core, workers, upload, query }: Ca
   const { dry_run, yes = '', no = '', date_order, encoding, sheet: name } = query
   const answers = Object.fromEntries([...yes.split(',').map((key) => [key, true]), ...no.split(',').map((key) => [key, false])])
   const options = { date_order, encoding, sheet: name, answers }
-  for await (const sheet of workers.pieces<typeof read>('sheets/task', { bytes: upload, kind, options })) {
-    const { ignored_columns, notes, sheets } = sheet
-    return { dry_run, items: transact(core, dry_run, () => save(sheet)), ignored_columns, notes, sheets, encoding: sheet.encoding }
-  }
-  throw new Error('The worker gave no sheet')
+  const sheet = await workers.answer<typeof read>('sheets/task', { bytes: upload, kind, options })
+  const { ignored_columns, notes, sheets } = sheet
+  return { dry_run, items: transact(core, dry_run, () => save(sheet)), ignored_columns, notes, sheets, encoding: sheet.encoding }
 }
 
 const upload = { method: 'post' as const, roles: QUALITY, accepts: ['text/csv', XLSX], response: SheetReport }

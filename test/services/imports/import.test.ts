@@ -94,7 +94,7 @@ test('a file completes a lamination in one revision, and joins its record', asyn
   const result = await send(run.asset, file, '?sensor=gantry&filename=gantry.csv')
   expect(result.runs).toEqual([{ id: run.id, vessel: 'V-L-1', verdict_before: 'incomplete', verdict: 'conforming' }])
   expect((await service.json(`/runs/${run.id}`)).revision).toBe(before.revision + 1)
-  expect(gatherRecord(service.core, 'V-L-1', '').attachments.map(({ filename }) => filename)).toEqual(['gantry.csv'])
+  expect((await gatherRecord(service.core, 'V-L-1', '', () => null)).attachments.map(({ filename }) => filename)).toEqual(['gantry.csv'])
   expect(await (await service.request('/vessels/V-L-1/dossier.zip')).text()).toMatch(/attachments\/\S*gantry\.csv/)
   expect(await (await service.request(`/imports/${result.id}/file`)).text()).toBe(file)
   expect((await service.json(`/imports?asset=${run.asset}`)).items[0]).toMatchObject({ by: 'supervisor', counts: { imported: 12_000 } })

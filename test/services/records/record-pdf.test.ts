@@ -1,10 +1,12 @@
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { amendRun } from '../../../services/floor/amend.ts'
 import { recordManualReadings } from '../../../services/floor/manual-readings.ts'
 import { gatherRecord, withRecord } from '../../../services/records/gather.ts'
 import { recordPdf } from '../../../services/records/pdf/record.ts'
 import { recordOnSample } from '../../../services/registers/samples.ts'
+import { storageReader } from '../../../services/registers/storage-task.ts'
 import { openSnapshot } from '../../../services/workers/snapshot.ts'
+import { Workers } from '../../../services/workers/workers.ts'
 import { openFloor } from '../../support/floor.ts'
 import { lamination } from '../../support/lamination.ts'
 import { startTestService } from '../../support/service.ts'
@@ -23,10 +25,12 @@ async function made(...runs: SampleRun[]) {
     await floor.send(...run.batches())
   }
   const id = runs[0]?.events.flatMap((event) => (event.type === 'run.started' ? event.vessel : []))[0] as string
-  const gather = () => gatherRecord(core, id, BASE)
+  const workers = new Workers(floor.data)
+  onTestFinished(() => workers.close())
+  const gather = (base = BASE) => gatherRecord(core, id, base, storageReader(core, workers))
   async function print(input = gather()) {
     const snapshot = openSnapshot(floor.data)
-    return recordPdf(JSON.parse(JSON.stringify(input)), snapshot).finally(snapshot.close)
+    return recordPdf(JSON.parse(JSON.stringify(await input)), snapshot).finally(snapshot.close)
   }
   function inspect() {
     core.vessels.inspect(id, { kind: 'marking', passed: true, material_plate: true }, 'QA lead')
@@ -34,7 +38,7 @@ async function made(...runs: SampleRun[]) {
   }
   const late = (s: number, value = 500) =>
     floor.publish(MOULDER.id, 'readings', { ts: START + s * 1000, sensor: 'spare', oven_temp_c: value })
-  return { floor, core, id, gather, print, inspect, late, read: async () => pagesOf(await print()) }
+  return { floor, core, workers, id, gather, print, inspect, late, read: async () => pagesOf(await print()) }
 }
 
 test('page one calls a hull conforming only while it is', async () => {
@@ -73,7 +77,7 @@ test('a conceded hull shows each deviation with its disposition, and the data of
   const pages = await read()
   expect(pages[0]).toContain('Accepted by concession. Released')
   expect(pages[0]).not.toMatch(/conforming/i)
-  expect(pages[0]?.match(/Approval CON-4/g)).toHaveLength(gather().vessel.checks.filter(({ status }) => status !== 'pass').length)
+  expect(pages[0]?.match(/Approval CON-4/g)).toHaveLength((await gather()).vessel.checks.filter(({ status }) => status !== 'pass').length)
   expect(pages[1]).toContain('Weighed quantity of powder 27 kg 28 kg')
   expect(pages[1]).toContain(`Density ${POWDER.density_g_cm3} g/cm³`)
   expect(pages[1]).toContain(`Melt index ${POWDER.melt_index_g_10min} g/10 min`)
@@ -81,7 +85,7 @@ test('a conceded hull shows each deviation with its disposition, and the data of
     expect(pages[1]).toMatch(new RegExp(`${time} time \\d+ min`))
   expect(pages.join()).toContain('RS-88, kept at QA cupboard, bin 3')
   for (const [index, page] of pages.entries())
-    expect(page).toContain(`Vessel ${id} · Record revision 2 Digest ${gather().digest} Page ${index + 1} of ${pages.length}`)
+    expect(page).toContain(`Vessel ${id} · Record revision 2 Digest ${(await gather()).digest} Page ${index + 1} of ${pages.length}`)
 })
 
 test('the revision and digest change with what is printed, and only then', async () => {
@@ -98,39 +102,39 @@ test('the revision and digest change with what is printed, and only then', async
     () => recordOnSample(core, 'RS-88', { type: 'moved', location: 'Bin 4' }, 'qa'),
     () => core.vessels.release(id, {}, 'qa'),
   ]
-  const digests = new Set([gather().digest])
+  const digests = new Set([(await gather()).digest])
   for (const change of changes) {
     await change()
-    digests.add(gather().digest)
+    digests.add((await gather()).digest)
   }
-  expect([digests.size, gather().revision]).toEqual([6, 6])
+  expect([digests.size, (await gather()).revision]).toEqual([6, 6])
   const before = await print()
   floor.wait(60)
   calibrate('2026-01-01', '2026-06-01')
   await floor.send(...moulding({ id: 'R-2', start: START + 7_200_000 }).batches())
   expect((await print()).equals(before)).toBe(true)
-  expect(gatherRecord(core, id, 'http://other.example')).toMatchObject({ revision: 6, digest: [...digests].at(-1) })
+  expect(await gather('http://other.example')).toMatchObject({ revision: 6, digest: [...digests].at(-1) })
 })
 
 test('evidence that arrives after gathering is never drawn under the older verdict', async () => {
-  const { core, id, gather, print, late } = await made(moulding())
+  const { core, workers, id, gather, print, late } = await made(moulding())
   await late(5)
   await late(25)
-  const stale = gather()
+  const stale = await gather()
   await late(15)
   await expect(print(stale)).rejects.toThrow('not what the verdict sealed')
   let attempts = 0
-  const pdf = await withRecord(core, id, BASE, async (input) => {
+  const pdf = await withRecord({ core, workers }, id, BASE, async (input) => {
     if (attempts++ === 0) await late(16)
     return print(input)
   })
   expect(attempts).toBe(2)
-  expect(pagesOf(pdf)[0]).toContain(gather().digest)
+  expect(pagesOf(pdf)[0]).toContain((await gather()).digest)
 })
 
 test('an open run prints while its readings keep coming', async () => {
   const { floor, gather, print } = await made(moulding({ until_s: 300 }))
-  const input = gather()
+  const input = await gather()
   await floor.send(...moulding({ until_s: 400 }).batches().slice(0, 1))
   expect(pagesOf(await print(input))[1]).toContain('Cooling time Not recorded')
 })
@@ -139,7 +143,7 @@ test('amendments, hand readings, old verdicts and lapsed calibrations are said p
   const { core, gather, read } = await made(moulding({ powder: [2.8] }))
   const lapsed = { id: 'drive', calibrations: [{ date: '2025-01-01', valid_until: '2026-05-10', certificate: 'CAL-9' }] }
   core.apply({ assets: [{ ...MOULDER, sensors: [lapsed] }] }, 'qa')
-  const event = gather().runs[0]?.events.find(({ event }) => event.type === 'powder.weighed')?.id as string
+  const event = (await gather()).runs[0]?.events.find(({ event }) => event.type === 'powder.weighed')?.id as string
   amendRun(core, 'R-1', { action: 'correct', event, fields: { powder_kg: 28 }, reason: 'Misplaced point' }, 'QA lead')
   recordManualReadings(core, MOULDER.id, { ts: START + 5000, sensor: 'door', oven_temp_c: 251.5 }, 'Probe 3', 'Shift lead')
   const pages = await read()
@@ -176,7 +180,7 @@ test('a laminated hull shows its climate, and a loosened limit with its approval
 test('a record tells how the resin was stored until it was used, and no later', async () => {
   const run = lamination()
   const { floor, core, gather, read } = await made(run)
-  const used = Date.parse(gather().vessel.runs[0].started_at)
+  const used = Date.parse((await gather()).vessel.runs[0].started_at)
   const storage = [{ store: 'cold', from: new Date(used - 600_000).toISOString() }]
   core.apply({ assets: [{ id: 'cold', kind: 'store' }], lots: [{ ...run.facts.lots[0], storage }] }, 'qa')
   expect((await read())[0]).toContain('log has gaps before use')
@@ -185,12 +189,12 @@ test('a record tells how the resin was stored until it was used, and no later', 
     { ts: used + 1000, air_temp_c: 30 },
   ])
   expect((await read()).join()).toContain('In range until it was used')
-  const { digest } = gather()
+  const { digest } = await gather()
   await floor.publish('cold', 'readings', { ts: used - 1000, air_temp_c: 25.3 })
   const pages = await read()
   expect(pages[0]).toMatch(/Stored outside its temperature range .*UP-26-11/)
   expect(pages.join()).toContain('25.3 against 18 °C')
-  expect(gather().digest).not.toBe(digest)
+  expect((await gather()).digest).not.toBe(digest)
 })
 
 test('a thin section, its re-test and a rejected lot show on the hulls that they concern', async () => {
@@ -199,11 +203,11 @@ test('a thin section, its re-test and a rejected lot show on the hulls that they
   )
   const section = (vessel, mm, retest_of?) =>
     core.vessels.inspect(vessel, { kind: 'sectioning', points_mm: Array(20).fill(mm), rule_thickness_mm: 5, retest_of }, 'qa')
-  const { digest } = gather()
+  const { digest } = await gather()
   const [{ id: thin }] = section('H2', 4).inspections
   section('H3', 6, thin)
   expect((await read())[0]).toContain(`passed when repeated: sectioning ${thin} on H2`)
-  expect(gather().digest).not.toBe(digest)
+  expect((await gather()).digest).not.toBe(digest)
   core.vessels.formLot({ id: 'PL-1', vessels: ['H1', 'H2'] }, 'qa')
   core.vessels.inspect('H1', { kind: 'lot_examination', passed: false }, 'qa')
   section('H1', 4.5)

@@ -3,9 +3,10 @@ import { QUANTITY_NAMES } from '../../../../rules/quantities.ts'
 import { Lot } from '../../../../rules/schemas/lot.ts'
 import { QUALITY, STAFF } from '../../../auth/roles.ts'
 import type { Core } from '../../../core.ts'
-import { storageFinding } from '../../../registers/exposure.ts'
 import { refuseTakenSample, sampleOfLot } from '../../../registers/samples.ts'
+import { storageReader } from '../../../registers/storage-task.ts'
 import { Attachments } from '../../../store/attachments.ts'
+import type { Workers } from '../../../workers/workers.ts'
 import { found } from '../../problem.ts'
 import { defineRoute } from '../../route.ts'
 import { ById, Instant, listOf, whole } from '../../schemas.ts'
@@ -40,14 +41,14 @@ const LotRecord = Lot.extend({
 })
 export type LotRecord = z.infer<typeof LotRecord>
 
-function lotRecord(core: Core, id: string): z.infer<typeof LotRecord> {
+async function lotRecord(core: Core, workers: Workers, id: string): Promise<LotRecord> {
   const lot = found(core.yard.lots.get(id), 'lot', id)
   return {
     ...lot,
     retained_sample: sampleOfLot(core, lot),
-    storage_finding: storageFinding(core, lot, Date.now()),
     attachments: new Attachments(core.db).list({ kind: 'lot', id }),
     history: changesOf(core.yard.lots.history(id)),
+    storage_finding: await storageReader(core, workers)(lot, Date.now()),
   }
 }
 
@@ -67,7 +68,7 @@ export const deliveryRoutes = [
     roles: STAFF,
     params: ById,
     response: LotRecord,
-    handler: ({ core, params: { id } }) => lotRecord(core, id),
+    handler: ({ core, workers, params: { id } }) => lotRecord(core, workers, id),
   }),
   defineRoute({
     method: 'put',
@@ -77,11 +78,11 @@ export const deliveryRoutes = [
     params: ById,
     body: Lot.extend(OPTIONAL_ID),
     response: LotRecord,
-    handler({ core, params: { id }, body, user }) {
+    handler({ core, workers, params: { id }, body, user }) {
       const lot = withId(body, id)
       refuseTakenSample(core, lot)
       putEntry(core, 'lots', lot, user.name)
-      return lotRecord(core, id)
+      return lotRecord(core, workers, id)
     },
   }),
   ...attachmentRoutes({ kind: 'lot', path: '/api/v1/lots/:id', roles: QUALITY, find: (core, id) => core.yard.lots.get(id) }),
