@@ -1,5 +1,6 @@
 import type { IPublishPacket, MqttClient } from 'mqtt'
 import type { Backlog } from './backlog.ts'
+import { Rests } from './rests.ts'
 import { isStatusTopic } from './topics.ts'
 
 type Stream = MqttClient['stream']
@@ -19,6 +20,7 @@ export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor:
   let owed: { stream: Stream; ids: number[] } | undefined
   /** The connection that the backlog's messages came by. The next one brings them again, so it waits until they are stored. */
   let source: Stream | undefined
+  let rests: Rests | undefined
   let stopped = false
 
   function sendAcks(): void {
@@ -28,6 +30,8 @@ export function holdAcksUntilStored(client: MqttClient, backlog: Backlog, actor:
     const packets = Buffer.allocUnsafe(4 * ids.length)
     for (const [index, id] of ids.entries()) packets.writeUInt32BE(PUBACK + id, 4 * index)
     if (stream.writable) stream.write(packets)
+    if (rests?.connection !== stream) rests = new Rests(stream)
+    if (backlog.empty) rests.after(ids.length)
   }
 
   /** An id means something only on the connection that it came by. If that is lost, the broker sends the message again. */

@@ -27,6 +27,8 @@ export function connectLimited(url: string, options: IClientOptions): MqttClient
   const open = inside.streamBuilder
   inside.streamBuilder = () => {
     const connection = open(client)
+    // Paused, it would otherwise go on reading into a buffer of its own.
+    Object.assign((connection as unknown as { _readableState: object })._readableState, { highWaterMark: 1 })
     const limited = connection.pipe(limiterFor(connection))
     return Object.assign(connection, { pipe: limited.pipe.bind(limited) })
   }

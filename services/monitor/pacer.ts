@@ -1,5 +1,5 @@
-/** In a steady stream a commit costs more than the messages in it, so they gather for this long. An alarm waits no longer. */
-const GATHER_MS = 10
+import { GATHER_MS } from '../../ingest/rests.ts'
+
 /** A pause this long means that the senders are waiting for us. */
 const PAUSE_MS = 2
 const PLENTY = 500

@@ -45,6 +45,30 @@ describe.skipIf(needs('mosquitto'))('with Mosquitto', () => {
     expect(second.disk.payloads).toEqual(['while away'])
   })
 
+  it.each([
+    ['mqtt', 1000],
+    ['mqtt', 20],
+    ['ws', 1000],
+  ])('takes every burst of a stream, over %s with %i in flight', async (protocol, inflight) => {
+    const wsPort = await freePort()
+    const config = [`max_inflight_messages ${inflight}`, `listener ${wsPort} 127.0.0.1`, 'protocol websockets', 'socket_domain ipv4']
+    const { url } = await startMosquitto({ config })
+    const { disk, ready } = await subscriber(protocol === 'ws' ? `ws://127.0.0.1:${wsPort}` : url)
+    await ready()
+    const device = await connect(url)
+    const texts = []
+    // Each burst is a commit, smaller than the first, so that the connection rests after it.
+    for (const size of [20, 12, 15, 9, 19, 1]) {
+      disk.stall()
+      const burst = numbered(texts.length + size).slice(texts.length)
+      texts.push(...burst)
+      await Promise.all(burst.map((text) => device.publishAsync(TOPIC, text, { qos: 1 })))
+      await until(() => disk.messages.length === texts.length)
+      disk.resume()
+    }
+    expect(disk.payloads).toEqual(texts)
+  })
+
   it('takes only the start of an oversized message, once, and then the next', async () => {
     const { url } = await startMosquitto()
     const first = await subscriber(url)
