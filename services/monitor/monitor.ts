@@ -58,6 +58,7 @@ export class Monitor implements RunObserver {
       if (!this.#assets.has(asset.id)) this.#assets.set(asset.id, new AssetWatch(asset, readings.latest(asset.id), alarms, this.#latches))
       this.#assets.get(asset.id)?.update(asset)
     }
+    this.#regroup(ids)
   }
 
   /** Takes the new readings of one commit. */
@@ -87,9 +88,10 @@ export class Monitor implements RunObserver {
   changed(run: Run): void {
     const { db, alarms } = this.#parts
     db.afterRollback(this.#load)
+    const before = this.#open.get(run.id)?.assets ?? []
     if (isOpen(run)) this.#watch(run)
     else this.#open.delete(run.id)
-    this.#regroup()
+    this.#regroup([...before, ...(this.#open.get(run.id)?.assets ?? [])])
     if (isOpen(run)) for (const alarm of alarms.activeOn(run.asset.id)) if (alarm.run === null) alarms.addRun(alarm.id, run.id)
   }
 
@@ -187,6 +189,7 @@ export class Monitor implements RunObserver {
     const skew_ms = this.clock.skewOf(run.events.at(-1)?.ts ?? now, now) ?? before?.skew_ms ?? 0
     this.#open.set(run.id, {
       watch,
+      assets: evidenceWindows(run, watch.planned).map(({ asset }) => asset),
       opened_at: before?.opened_at ?? now,
       skew_ms,
       changed_at: now - skew_ms,
@@ -195,13 +198,14 @@ export class Monitor implements RunObserver {
     })
   }
 
-  #regroup(): void {
-    this.#openByAsset.clear()
-    for (const open of this.#open.values()) {
-      for (const { asset } of evidenceWindows(open.watch.run, open.watch.planned))
-        this.#openByAsset.set(asset, [...(this.#openByAsset.get(asset) ?? []), open])
+  #regroup(assets: string[]): void {
+    const all = [...this.#open.values()]
+    for (const asset of new Set(assets)) {
+      const here = all.filter((open) => open.assets.includes(asset))
+      this.#openByAsset.set(asset, here)
+      const watch = this.#assets.get(asset)
+      if (watch) watch.runs = here.map((open) => open.watch.run.id)
     }
-    for (const [id, watch] of this.#assets) watch.runs = (this.#openByAsset.get(id) ?? []).map((open) => open.watch.run.id)
   }
 
   readonly #load = (): void => {
@@ -209,7 +213,7 @@ export class Monitor implements RunObserver {
     const ids = runs.index.openIds()
     for (const id of this.#open.keys()) if (!ids.includes(id)) this.#open.delete(id)
     for (const run of ids.flatMap((id) => runs.read(id) ?? [])) this.#watch(run)
-    this.#regroup()
+    this.#regroup([...this.#openByAsset.keys(), ...[...this.#open.values()].flatMap(({ assets }) => assets)])
   }
 
   #tick(): void {

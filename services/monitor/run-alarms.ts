@@ -15,6 +15,8 @@ import { causeOf } from './latches.ts'
 
 export interface OpenRun {
   watch: RunWatch
+  /** The assets that it takes evidence from. */
+  assets: string[]
   /** By our clock: when we began to expect its sensors. */
   opened_at: number
   /** How far steps have put our clock ahead of the one that timed its events. The times below are by that one. */

@@ -50,6 +50,9 @@ function linksOf(run: Run): [string, string | undefined][] {
 /** The tables that find runs by asset, vessel, time and what they rely on. All of it can be derived from the ledger. */
 export class RunIndex {
   readonly #db: Database
+  /** By asset. One that a run has stopped using keeps too late an instant, which costs a query and hides nothing. */
+  readonly #closedThrough = new Map<string, number>()
+  readonly #forget = (): void => this.#closedThrough.clear()
 
   constructor(db: Database) {
     this.#db = db
@@ -84,7 +87,9 @@ export class RunIndex {
     this.#db.sql('DELETE FROM run_windows WHERE run = ?').run(run.id)
     const link = this.#db.sql('INSERT OR IGNORE INTO run_links (kind, subject, run) VALUES (?, ?, ?)')
     for (const [kind, subject] of linksOf(run)) if (subject !== undefined) link.run(kind, subject, run.id)
+    this.#db.afterRollback(this.#forget)
     for (const { asset, from, to } of evidenceWindows(run, planRun(run))) {
+      this.#closedThrough.delete(asset)
       link.run('asset', asset, run.id)
       this.#db
         .sql('INSERT INTO run_windows (run, asset, from_ts, to_ts) VALUES (?, ?, ?, ?)')
@@ -116,9 +121,13 @@ export class RunIndex {
 
   /** The last instant that any closed run takes from an asset. A reading after it can change no sealed verdict. */
   closedThrough(asset: string): number {
+    const known = this.#closedThrough.get(asset)
+    if (known !== undefined) return known
     const latest = `SELECT to_ts FROM run_windows JOIN runs ON runs.id = run
       WHERE run_windows.asset = ? AND ended_at IS NOT NULL ORDER BY to_ts DESC LIMIT 1`
-    return this.#db.sql<{ to_ts: number }>(latest).get(asset)?.to_ts ?? Number.NEGATIVE_INFINITY
+    const through = this.#db.sql<{ to_ts: number }>(latest).get(asset)?.to_ts ?? Number.NEGATIVE_INFINITY
+    this.#closedThrough.set(asset, through)
+    return through
   }
 
   /** The runs that take evidence from an asset within a window, oldest first. */

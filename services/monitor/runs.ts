@@ -35,9 +35,7 @@ export class Runs {
   readonly #bus: Bus
   readonly #log: Logger
   readonly #backlog: Backlog
-  readonly #closedThrough = new Map<string, number>()
   readonly #held: string[] = []
-  readonly #forget = (): void => this.#closedThrough.clear()
 
   constructor({ db, bus, log, evidence }: { db: Database; bus: Bus; log: Logger; evidence: Evidence }) {
     this.index = new RunIndex(db)
@@ -84,8 +82,7 @@ export class Runs {
 
   /** New readings came for an asset. The live monitor has shown the current ones to its open runs, but not the `late` ones. */
   readingsArrived(asset: string, window: Window, late: boolean): void {
-    if (!this.#closedThrough.has(asset)) this.#closedThrough.set(asset, this.index.closedThrough(asset))
-    if (!late && window.from > (this.#closedThrough.get(asset) as number)) return
+    if (!late && window.from > this.index.closedThrough(asset)) return
     if (this.index.markOverlapping(asset, window, late)) this.#backlog.poke()
   }
 
@@ -151,17 +148,11 @@ export class Runs {
     const run = this.read(id)
     if (!run) return undefined
     const before = this.index.summary(id)
-    const summary = this.#put(run)
+    const summary = this.index.put(run)
     for (const observer of this.observers) observer.changed?.(run, before)
     if (isOpen(run)) this.#db.afterCommit(() => this.#bus.emit('run', summary))
     this.#backlog.poke()
     return run
-  }
-
-  #put(run: Run): RunSummary {
-    this.#forget()
-    this.#db.afterRollback(this.#forget)
-    return this.index.put(run)
   }
 
   #reviewNext(): boolean {
@@ -184,7 +175,7 @@ export class Runs {
       const traces = this.evidence.traces(facts)
       const judgement = judge(facts, traces)
       // A corrected register can move the run's windows, so the index is written again.
-      const before = this.#put(run)
+      const before = this.index.put(run)
       const revision = isOpen(run) ? before.revision : this.#seal(facts, traces, { ...describeRun(run), ...judgement })
       const summary = { ...before, revision, verdict: judgement.verdict }
       this.index.settle(summary)
