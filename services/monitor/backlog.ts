@@ -4,7 +4,10 @@ import type { Logger } from 'pino'
 const PAUSE_MS = 100
 const LONGEST_WAIT_MS = 600
 /** After this much work, messages get their turn. */
-const SLICE_MS = 5
+const SLICE_MS = 1
+/** A message takes several turns of the event loop to become an alarm, so a rest is this many times as long as the work before it. */
+const REST_FACTOR = 3
+const LONGEST_REST_MS = 30
 const RETRY_MS = 2000
 
 /** Works off a durable to-do list in the background. `step` does one item, and returns false when there is none. */
@@ -39,11 +42,11 @@ export class Backlog {
 
   #work(): void {
     this.#postponeUntil = 0
-    const until = performance.now() + SLICE_MS
+    const began = performance.now()
     try {
       let more = this.#step()
-      while (more && performance.now() < until) more = this.#step()
-      if (more) this.#workIn(1)
+      while (more && performance.now() - began < SLICE_MS) more = this.#step()
+      if (more) this.#workIn(Math.min(LONGEST_REST_MS, 1 + REST_FACTOR * (performance.now() - began)))
       else this.#timer = undefined
     } catch (error) {
       this.#log.error({ err: error }, 'Background work failed, and will be tried again')

@@ -137,11 +137,12 @@ export class RunIndex {
     return this.#ids(query, asset, from, to).flatMap((id) => this.summary(id) ?? [])
   }
 
-  /** It passes over the closed runs that take evidence from the `held` assets. */
+  /** Open runs come first, since their hulls can still be saved. It passes over the closed runs that take evidence from the `held` assets. */
   nextStale(held: string[] = []): string | undefined {
-    const query = `SELECT id FROM runs WHERE stale = 1 AND (ended_at IS NULL OR NOT EXISTS
-      (SELECT 1 FROM run_windows WHERE run = runs.id AND +run_windows.asset IN (SELECT value FROM json_each(?)))) LIMIT 1`
-    return this.#ids(query, JSON.stringify(held))[0]
+    const open = 'SELECT id FROM runs INDEXED BY runs_open WHERE ended_at IS NULL AND stale = 1 LIMIT 1'
+    const closed = `SELECT id FROM runs WHERE stale = 1 AND NOT EXISTS
+      (SELECT 1 FROM run_windows WHERE run = runs.id AND +run_windows.asset IN (SELECT value FROM json_each(?))) LIMIT 1`
+    return this.#ids(open)[0] ?? this.#ids(closed, JSON.stringify(held))[0]
   }
 
   openIds(): string[] {

@@ -46,6 +46,17 @@ describe('verdict revisions', () => {
     expect(floor.core.runs.list({ limit: 10 }).items).toMatchObject([{ revision: 2, verdict: 'nonconforming' }])
   })
 
+  it('wait while a run that can still be saved is reviewed', async () => {
+    const floor = await withSealedRun()
+    await floor.send(...moulding({ id: 'R-2', start: later.now - 60_000, until_s: 59 }).batches())
+    floor.wait(1)
+    const reviewed = []
+    floor.core.runs.observers.push({ judged: ({ id }) => reviewed.push(id) })
+    floor.core.apply({ lots: [{ ...POWDER, recycled: true }] }, 'qa')
+    floor.wait(1)
+    expect([...new Set(reviewed)]).toEqual(['R-2', 'R-1'])
+  })
+
   it('ignore a recipe revision that came into force afterwards', async () => {
     const floor = await withSealedRun()
     const applied = floor.core.apply(
