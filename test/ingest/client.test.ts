@@ -15,6 +15,13 @@ async function subscriber(url: string, more: Partial<ClientOptions> = {}) {
   return { disk, transport, ready: () => until(() => transport.problem === undefined) }
 }
 
+/** Devices publish to `url`, and we subscribe at `ours`, over `protocol`. */
+async function mosquittoOver(protocol: string, config: string[] = []) {
+  const wsPort = await freePort()
+  const { url } = await startMosquitto({ config: [...config, `listener ${wsPort} 127.0.0.1`, 'protocol websockets', 'socket_domain ipv4'] })
+  return { url, ours: protocol === 'ws' ? `ws://127.0.0.1:${wsPort}` : url }
+}
+
 async function publishAll(url: string, texts: string[], options = {}) {
   const client = await connect(url)
   await Promise.all(texts.map((text) => client.publishAsync(TOPIC, text, { qos: 1, ...options })))
@@ -50,10 +57,8 @@ describe.skipIf(needs('mosquitto'))('with Mosquitto', () => {
     ['mqtt', 20],
     ['ws', 1000],
   ])('takes every burst of a stream, over %s with %i in flight', async (protocol, inflight) => {
-    const wsPort = await freePort()
-    const config = [`max_inflight_messages ${inflight}`, `listener ${wsPort} 127.0.0.1`, 'protocol websockets', 'socket_domain ipv4']
-    const { url } = await startMosquitto({ config })
-    const { disk, ready } = await subscriber(protocol === 'ws' ? `ws://127.0.0.1:${wsPort}` : url)
+    const { url, ours } = await mosquittoOver(protocol, [`max_inflight_messages ${inflight}`])
+    const { disk, ready } = await subscriber(ours)
     await ready()
     const device = await connect(url)
     const texts = []
@@ -85,9 +90,7 @@ describe.skipIf(needs('mosquitto'))('with Mosquitto', () => {
   })
 
   it.each(['mqtt', 'ws'])('has acknowledged nothing that was not stored when it stops, over %s', async (protocol) => {
-    const wsPort = await freePort()
-    const { url } = await startMosquitto({ config: [`listener ${wsPort} 127.0.0.1`, 'protocol websockets', 'socket_domain ipv4'] })
-    const ours = protocol === 'ws' ? `ws://127.0.0.1:${wsPort}` : url
+    const { url, ours } = await mosquittoOver(protocol)
     const first = await subscriber(ours)
     await first.ready()
     first.disk.stall()
