@@ -5,11 +5,11 @@ import { DATABASE_FILE } from '../../services/store/database.ts'
 import { needs, startInfluxd, startMosquitto, until } from '../support/processes.ts'
 import { simulateShift } from './shift.ts'
 import { isReady, limitFiles } from './support.ts'
-import { inParts, peek, startTrial, untilSoon } from './trial.ts'
+import { inParts, startTrial } from './trial.ts'
 
 const shift = simulateShift('disk', 3000)
 
-const awaitsVerdict = (service) => peek(service, (db) => db.sql('SELECT id FROM runs WHERE stale AND ended_at IS NOT NULL').pluck().get())
+const FILL_BEFORE_VERDICT = { NODE_OPTIONS: `--import ${new URL('./fill-before-verdict.mjs', import.meta.url)}` }
 
 describe.skipIf(process.platform !== 'linux' || needs('mosquitto', 'influxd'))('a disk that fills under a real process', () => {
   it.each(['embedded', 'Mosquitto'])('in mid-commit loses nothing, whether freed or killed first (%s broker)', async (broker) => {
@@ -36,16 +36,14 @@ describe.skipIf(process.platform !== 'linux' || needs('mosquitto', 'influxd'))('
 
   it('before verdicts, alarms, the chain head and the InfluxDB cursor are written, has them all written once freed', async () => {
     const influx = await startInfluxd()
-    const trial = await startTrial(shift, { influxUrl: influx.url })
+    const trial = await startTrial(shift, { influxUrl: influx.url }, FILL_BEFORE_VERDICT)
     const { service, publisher } = trial
     await influx.stop()
     publisher.send(shift.messages)
-    // A review soon follows the commit that ends its run, so the disk must fill at once.
-    await untilSoon(() => awaitsVerdict(service))
-    limitFiles(service.pid(), 0)
-    const run = await until(() => awaitsVerdict(service))
+    const [, run] = await until(() => /disk filled before the verdict of (.+)\n/.exec(service.output()))
     await influx.start()
-    for (const complaint of ['chain head could not be written', 'our own disk']) await until(() => service.output().includes(complaint))
+    for (const complaint of ['Background work failed', 'chain head could not be written', 'our own disk'])
+      await until(() => service.output().includes(complaint))
     expect((await fetch(`${service.url}/healthz`)).ok).toBe(true)
     // A verdict that cannot be sealed is not given out.
     expect((await service.request(`/runs/${run}`)).status).toBeGreaterThanOrEqual(500)

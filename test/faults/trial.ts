@@ -34,16 +34,14 @@ export const readingsStored = (service): number => peek(service, (db) => db.sql(
 const ledgerOf = (service, kind: string) => peek(service, (db) => new Ledger(db).after(0, [kind], -1))
 
 /** Looks far more often than `until`, so that a fault can strike within a few commits. */
-export async function untilSoon(probe: () => unknown): Promise<void> {
+export async function untilStored(service, readings: number): Promise<void> {
   await until(async () => {
     for (let look = 0; look < 200; look++) {
-      if (probe()) return true
+      if (readingsStored(service) >= readings) return true
       await sleep(1)
     }
   })
 }
-
-export const untilStored = (service, readings: number) => untilSoon(() => readingsStored(service) >= readings)
 
 async function storedIds(service): Promise<string[]> {
   const ids = [ledgerOf(service, 'event').map(({ body }) => eventId(body))]
@@ -117,8 +115,8 @@ function alarmIds(changes): string[] {
   return changes.map(({ id, state }) => `alarm ${id} ${state} ${counts.set(id, (counts.get(id) ?? 0) + 1).get(id)}`)
 }
 
-export async function startTrial(shift: Shift, options = {}) {
-  const service = await startChildService({ influxBucket: 'hullwatch', ...options })
+export async function startTrial(shift: Shift, options = {}, env = {}) {
+  const service = await startChildService({ influxBucket: 'hullwatch', ...options }, env)
   const publisher = await prepare(service, shift, options)
   const acknowledgedIds = () => [...readingsIn(publisher.acknowledged), ...eventsIn(publisher.acknowledged)]
   const tally = async () => compare(acknowledgedIds(), await storedIds(service))
