@@ -2,7 +2,8 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { freePort, needs, startMosquitto, tempFolder, until } from '../support/processes.ts'
+import { freePort } from '../support/ports.ts'
+import { needs, startMosquitto, tempFolder, until } from '../support/processes.ts'
 import { hullwatch, startChildService, startTestService } from '../support/service.ts'
 
 const yardFile = join(tempFolder(), 'yard.json')

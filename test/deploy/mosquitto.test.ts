@@ -7,7 +7,8 @@ import { connect, connectAsync } from 'mqtt'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { parse } from 'yaml'
 import { ROOT } from '../../scripts/run.js'
-import { freePort, isListening, needs, programPath, startDaemon, tempFolder, until } from '../support/processes.ts'
+import { freePort, isListening } from '../support/ports.ts'
+import { needs, programPath, startDaemon, tempFolder, until } from '../support/processes.ts'
 
 const PASSWORDS = { hullwatch: `-a b:c$d"e'#`, device: 'floor-secret' }
 const SECRETS = { MQTT_HULLWATCH_PASSWORD: PASSWORDS.hullwatch, MQTT_DEVICE_PASSWORD: PASSWORDS.device }

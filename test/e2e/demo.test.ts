@@ -4,7 +4,8 @@ import { type AddressInfo, createServer } from 'node:net'
 import { connectAsync } from 'mqtt'
 import { expect, test } from 'vitest'
 import { thisOrAnyPort } from '../../services/cli/demo.ts'
-import { freePort, spawnChild, stopChild, tempFolder, until } from '../support/processes.ts'
+import { freePort } from '../support/ports.ts'
+import { spawnChild, stopChild, tempFolder, until } from '../support/processes.ts'
 import { BINARY, hullwatch } from '../support/service.ts'
 
 async function startDemo() {

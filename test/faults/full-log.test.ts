@@ -1,7 +1,8 @@
 import { closeSync, openSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { freePort, needs, spawnChild, startMosquitto, stopChild, tempFolder, until } from '../support/processes.ts'
+import { freePort } from '../support/ports.ts'
+import { needs, spawnChild, startMosquitto, stopChild, tempFolder, until } from '../support/processes.ts'
 import { BINARY } from '../support/service.ts'
 import { isReady, limitFiles } from './support.ts'
 

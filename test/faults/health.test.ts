@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest'
 import { accessibilityFaults, openPage } from '../support/browser.ts'
-import { freePort, needs, startInfluxd, startMosquitto, until } from '../support/processes.ts'
+import { freePort } from '../support/ports.ts'
+import { needs, startInfluxd, startMosquitto, until } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { isReady, YARD } from './support.ts'
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { freePort, needs, startInfluxd, startMosquitto } from '../support/processes.ts'
+import { freePort } from '../support/ports.ts'
+import { needs, startInfluxd, startMosquitto } from '../support/processes.ts'
 import { hullwatch } from '../support/service.ts'
 import { readingsIn, runsIn, simulateShift } from './shift.ts'
 import { compare, inParts, startTrial, untilStored } from './trial.ts'

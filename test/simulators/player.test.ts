@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest'
 import { playOverMqtt } from '../../simulators/mqtt.ts'
 import { BATCH_MESSAGES, play } from '../../simulators/player.ts'
 import { event, merge, reading } from '../../simulators/stream.ts'
-import { freePort, needs, startMosquitto, until } from '../support/processes.ts'
+import { freePort } from '../support/ports.ts'
+import { needs, startMosquitto, until } from '../support/processes.ts'
 
 function* ticks(asset: string, start: number, step_ms: number, count = Number.POSITIVE_INFINITY) {
   for (let index = 0; index < count; index++) yield reading(asset, start + index * step_ms, 'main', { air_temp_c: index })

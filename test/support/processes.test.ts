@@ -1,6 +1,7 @@
 import { connectAsync } from 'mqtt'
 import { describe, expect, it } from 'vitest'
-import { isListening, needs, startInfluxd, startMosquitto } from './processes.ts'
+import { isListening } from './ports.ts'
+import { needs, startInfluxd, startMosquitto } from './processes.ts'
 
 describe.skipIf(needs('mosquitto'))('the test broker', () => {
   it('comes back on the same port with its passwords', async () => {

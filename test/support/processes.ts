@@ -2,17 +2,16 @@
 import { type ChildProcess, execFileSync, type SpawnOptions, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { type AddressInfo, connect, createServer } from 'node:net'
 import { tmpdir, userInfo } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Browser } from 'playwright-core'
 import { findProgram, PACKAGES, type Program } from '../../scripts/programs.js'
+import { freePort, isListening } from './ports.ts'
 
 const children = new Set<ChildProcess>()
 const browsers = new Set<Browser>()
 const folders = new Set<string>()
-const portsGiven = new Set<number>()
 
 /** True when one of the programs is MISSING: `describe.skipIf(needs('mosquitto'))(…)`. */
 export function needs(...programs: Program[]): boolean {
@@ -23,17 +22,6 @@ export function programPath(program: Program): string {
   const path = findProgram(program)
   if (!path) throw new Error(`${program} is not on PATH (Debian package ${PACKAGES[program]})`)
   return path
-}
-
-export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  const { port } = server.address() as AddressInfo
-  await once(server.close(), 'close')
-  // A port that was given out may be idle only because its server is between a stop and a restart.
-  if (portsGiven.has(port)) return freePort()
-  portsGiven.add(port)
-  return port
 }
 
 export function tempFolder(): string {
@@ -115,18 +103,6 @@ export async function startDaemon({ command, args, env, ready, ...place }: Launc
   }
   await start()
   return { ...place, pid: () => child?.pid, output: () => output, start, stop, restart: () => stop().then(start) }
-}
-
-export async function isListening(port: number): Promise<boolean> {
-  const socket = connect(port, '127.0.0.1')
-  try {
-    await once(socket, 'connect')
-    return true
-  } catch {
-    return false
-  } finally {
-    socket.destroy()
-  }
 }
 
 export interface MosquittoOptions {

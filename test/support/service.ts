@@ -12,7 +12,8 @@ import { PACKAGE_ROOT } from '../../services/package.ts'
 import { type ServiceOptions, startService } from '../../services/service.ts'
 import { flagOf } from '../../services/settings.ts'
 import { Database } from '../../services/store/database.ts'
-import { freePort, isListening, spawnChild, startDaemon, tempFolder, until } from './processes.ts'
+import { freePort, isListening } from './ports.ts'
+import { spawnChild, startDaemon, tempFolder, until } from './processes.ts'
 
 export const BINARY = join(PACKAGE_ROOT, 'dist/services/cli/main.js')
 

@@ -2,7 +2,8 @@ import { once } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { freePort, spawnChild, tempFolder, until } from '../../support/processes.ts'
+import { freePort } from '../../support/ports.ts'
+import { spawnChild, tempFolder, until } from '../../support/processes.ts'
 import { BINARY, type ChildService, hullwatch, startChildService } from '../../support/service.ts'
 
 let service: ChildService

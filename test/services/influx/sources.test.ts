@@ -3,7 +3,8 @@ import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { Connection } from '../../../services/influx/connection.ts'
 import { InfluxSeries, JoinedSeries } from '../../../services/influx/source.ts'
 import { Holes } from '../../../services/retention/holes.ts'
-import { freePort, needs, startInfluxd } from '../../support/processes.ts'
+import { freePort } from '../../support/ports.ts'
+import { needs, startInfluxd } from '../../support/processes.ts'
 import { EVER, KEY, openStore, pointsOf, ramp, reading, T0 } from '../../support/series.ts'
 
 const AWKWARD = [

@@ -7,7 +7,8 @@ import { startNotifier } from '../../../services/notify/index.ts'
 import { MAX_NOTICES } from '../../../services/notify/notices.ts'
 import { ChannelInput } from '../../../services/notify/schemas.ts'
 import { certificate } from '../../support/certificate.ts'
-import { freePort, tempFolder, until } from '../../support/processes.ts'
+import { freePort } from '../../support/ports.ts'
+import { tempFolder, until } from '../../support/processes.ts'
 import { PASSWORD, SECRET, startHookServer, startMailServer } from './servers.ts'
 
 /** The real core and notifier. The date and the notifier's ticks are virtual; the network is real. */
