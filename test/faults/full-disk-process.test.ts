@@ -4,12 +4,12 @@ import { describe, expect, it } from 'vitest'
 import { DATABASE_FILE } from '../../services/store/database.ts'
 import { needs, startInfluxd, startMosquitto, until } from '../support/processes.ts'
 import { simulateShift } from './shift.ts'
-import { isReady, limitFiles } from './support.ts'
+import { isReady, limitFiles, strikeWhen } from './support.ts'
 import { inParts, startTrial } from './trial.ts'
 
 const shift = simulateShift('disk', 3000)
 
-const FILL_BEFORE_VERDICT = { NODE_OPTIONS: `--import ${new URL('./fill-before-verdict.mjs', import.meta.url)}` }
+const AWAITS_VERDICT = 'SELECT id FROM runs WHERE stale AND ended_at IS NOT NULL'
 
 describe.skipIf(process.platform !== 'linux' || needs('mosquitto', 'influxd'))('a disk that fills under a real process', () => {
   it.each(['embedded', 'Mosquitto'])('in mid-commit loses nothing, whether freed or killed first (%s broker)', async (broker) => {
@@ -36,11 +36,11 @@ describe.skipIf(process.platform !== 'linux' || needs('mosquitto', 'influxd'))('
 
   it('before verdicts, alarms, the chain head and the InfluxDB cursor are written, has them all written once freed', async () => {
     const influx = await startInfluxd()
-    const trial = await startTrial(shift, { influxUrl: influx.url }, FILL_BEFORE_VERDICT)
+    const trial = await startTrial(shift, { influxUrl: influx.url }, strikeWhen(AWAITS_VERDICT, 'full disk'))
     const { service, publisher } = trial
     await influx.stop()
     publisher.send(shift.messages)
-    const [, run] = await until(() => /disk filled before the verdict of (.+)\n/.exec(service.output()))
+    const [, run] = await until(() => /struck at (.+)\n/.exec(service.output()))
     await influx.start()
     for (const complaint of ['Background work failed', 'chain head could not be written', 'our own disk'])
       await until(() => service.output().includes(complaint))

@@ -22,7 +22,8 @@ async function killBeforeCommit(service, publish: () => unknown) {
   const lock = new Sqlite(join(service.data, DATABASE_FILE))
   lock.exec('BEGIN IMMEDIATE')
   await publish()
-  await until(async () => !(await isReady(service)))
+  // Each try for the lock stalls the service for seconds, so its log answers sooner than /readyz.
+  await until(() => service.output().includes('messages are not acknowledged'))
   await service.kill()
   lock.close()
 }

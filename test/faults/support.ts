@@ -37,3 +37,10 @@ export async function startWitnessBroker() {
 
 /** The kernel then fails every write of this process that would reach past that size, in any file. */
 export const limitFiles = (pid: number, bytes: number | 'unlimited') => execFileSync('prlimit', [`--pid=${pid}`, `--fsize=${bytes}:`])
+
+/** The environment of a child that brings a fault on itself at an exact commit. A test that watched from outside could miss the moment. */
+export const strikeWhen = (query: string, fault: 'kill' | 'full disk') => ({
+  NODE_OPTIONS: `--import ${new URL('./strike.mjs', import.meta.url)}`,
+  STRIKE_WHEN: query,
+  STRIKE: fault,
+})

@@ -1,10 +1,11 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { beforeAll, expect, test } from 'vitest'
+import { beforeAll, expect, test, vi } from 'vitest'
 import { HOUR_MS, MINUTE_MS } from '../../../rules/time.ts'
 import { MAX_UPLOAD_BYTES } from '../../../services/defaults.ts'
 import { sameMeasurement } from '../../../services/imports/rounding.ts'
 import { gatherRecord } from '../../../services/records/gather.ts'
+import { strikeWhen } from '../../faults/support.ts'
 import { lamination } from '../../support/lamination.ts'
 import { AMBIGUOUS, loggerFile } from '../../support/logger-file.ts'
 import { tempFolder, until } from '../../support/processes.ts'
@@ -119,18 +120,32 @@ test('a history of cold nights, newest first, gives one late alarm', async () =>
 })
 
 test('an import that a crash cut short is sent again', async () => {
-  const child = await startChildService()
-  const asset = await zone('crash', child)
+  const doomed = await startChildService({}, strikeWhen('SELECT id FROM series', 'kill'))
+  const asset = await zone('crash', doomed)
   const file = loggerFile(PAST, 80_000)
-  const cut = send(asset, file, '?progress=mine', child).catch(() => 'cut')
-  await until(async () => (await child.json('/import-progress/mine')).progress?.done > 0)
-  await child.kill()
-  expect(await cut).toBe('cut')
-  await child.start()
-  const kept = await until(() => stored(asset, child))
-  expect((await child.json('/imports')).items).toMatchObject([{ counts: null }])
-  expect(await send(asset, file, '', child)).toMatchObject({ imported: 80_000 - kept, duplicates: kept })
-  expect(await stored(asset, child)).toBe(80_000)
+  await expect(send(asset, file, '', doomed)).rejects.toThrow('fetch failed')
+  await doomed.stop()
+
+  const next = await startTestService({ data: doomed.data })
+  const kept = await stored(asset, next)
+  expect(kept).toBeGreaterThan(0)
+  expect(kept).toBeLessThan(80_000)
+  expect((await next.json('/imports')).items).toMatchObject([{ counts: null }])
+  expect(await send(asset, file, '', next)).toMatchObject({ imported: 80_000 - kept, duplicates: kept })
+  expect(await stored(asset, next)).toBe(80_000)
+})
+
+test('the sender can ask how far its import has come', async () => {
+  const progress = async () => (await service.json('/import-progress/mine')).progress
+  const seen = []
+  vi.spyOn(service.core.runs, 'holdingReviews').mockImplementationOnce(async (_, store) => {
+    seen.push(await progress())
+    await store()
+    seen.push(await progress())
+  })
+  await send(await zone('watched'), loggerFile(PAST, 500), '?progress=mine')
+  expect(seen).toEqual([0, 500].map((done) => ({ stage: 'storing', done, total: 500 })))
+  expect(await progress()).toBeNull()
 })
 
 test('the command names the flag that answers a question, and goes on to the next file', async () => {
