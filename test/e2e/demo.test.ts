@@ -4,6 +4,7 @@ import { type AddressInfo, createServer } from 'node:net'
 import { connectAsync } from 'mqtt'
 import { expect, test } from 'vitest'
 import { thisOrAnyPort } from '../../services/cli/demo.ts'
+import { everyItem } from '../support/pages.ts'
 import { freePort } from '../support/ports.ts'
 import { spawnChild, stopChild, tempFolder, until } from '../support/processes.ts'
 import { BINARY, hullwatch } from '../support/service.ts'
@@ -16,10 +17,8 @@ async function startDemo() {
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk))
   const printed = /(http:\S+)\/#token=(\S+).*export MQTT_PORT=(\d+) DEVICE_TOKEN=(\S+)\n/s
   const [, url, token, mqttPort, deviceToken] = await until(() => printed.exec(output), 60_000)
-  const items = async (path: string) => {
-    const response = await fetch(`${url}/api/v1/${path}`, { headers: { authorization: `Bearer ${token}` } })
-    return (await response.json()).items
-  }
+  const get = async (path: string) => (await fetch(`${url}/api/v1/${path}`, { headers: { authorization: `Bearer ${token}` } })).json()
+  const items = (path: string) => everyItem(get, path)
   return { child, temp, items, mqttPort, deviceToken }
 }
 

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest'
 import { MODELS } from '../../simulators/models.ts'
 import { playOverMqtt } from '../../simulators/mqtt.ts'
 import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
+import { everyItem } from '../support/pages.ts'
 import { needs, tempFolder } from '../support/processes.ts'
 import { hullwatch, startTestService } from '../support/service.ts'
 
@@ -14,7 +15,7 @@ async function build(machine: string, faults: string[], cycles: number) {
   const simulation = { asset: 'rm', seed: '1', interval_s: model.interval_s, faults, cycles }
   const stream = model.stream(simulation, Date.now() - model.span(simulation) - 1000)
   await playOverMqtt(stream, { url: service.mqttUrl, password: service.token.device }, { site: 'main' })
-  const ids = (await service.json('/vessels')).items.map(({ id }) => id)
+  const ids = (await everyItem(service.json, '/vessels')).map(({ id }) => id)
   const open = (address, role) => openPage(`${service.url}${address}#token=${service.token[role]}`, { reducedMotion: 'reduce' })
   return { service, ids, open }
 }
@@ -209,7 +210,7 @@ describe.skipIf(needs('chromium'))('the vessel pages', { timeout: 180_000 }, () 
     await submit(page, 'Import 1 survey')
     await enter(page, 'Enter an inspection', { Kind: 'Sectioning', Thicknesses: points, 'Rule thickness (mm)': '5' })
     await page.getByText('It was cut up for a sectioning.').waitFor()
-    expect((await service.json('/vessels')).items.map(({ state }) => state)).toEqual(['scrapped', 'scrapped'])
+    expect((await everyItem(service.json, '/vessels')).map(({ state }) => state)).toEqual(['scrapped', 'scrapped'])
     expect((await service.json(`/vessels/${ids[1]}`)).inspections).toMatchObject([
       { kind: 'thickness', area: 'bottom', rule_thickness_mm: 5.5, points_mm: Array(10).fill([5.8, 5.4]).flat() },
       { kind: 'sectioning', rule_thickness_mm: 5 },

@@ -11,6 +11,7 @@ import { verifyPath } from '../../../services/records/verify/index.ts'
 import { Attachments } from '../../../services/store/attachments.ts'
 import { entryHash, sha256 } from '../../../services/store/ledger.ts'
 import { lamination } from '../../support/lamination.ts'
+import { everyItem } from '../../support/pages.ts'
 import { tempFolder } from '../../support/processes.ts'
 import { hullwatch, startTestService } from '../../support/service.ts'
 import { welding } from '../../support/welding.ts'
@@ -50,7 +51,7 @@ beforeAll(async () => {
     { filename: '../ré:sumé.txt', media_type: 'text/plain', content: Buffer.from('Photo') },
     'qa',
   )
-  const others = (await service.json('/vessels')).items.map(({ id }) => id).filter((id) => id !== VESSEL)
+  const others = (await everyItem(service.json, '/vessels')).map(({ id }) => id).filter((id) => id !== VESSEL)
   for (const id of [VESSEL, ...others]) {
     const response = await service.request(`/vessels/${encodeURIComponent(id)}/dossier.zip`, {}, service.token.auditor)
     dossiers.push(save('dossier.zip', Buffer.from(await response.arrayBuffer())))

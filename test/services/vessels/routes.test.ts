@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { everyItem } from '../../support/pages.ts'
 import { startTestService } from '../../support/service.ts'
 import { moulding, START, YARD } from '../../support/yard.ts'
 
@@ -44,7 +45,7 @@ test('QA takes a hull that was short of powder through a concession to release',
   expect(vessel.inspections.at(-1).withdrawn).toMatchObject({ by: 'qa', reason: 'Wrong hull' })
   expect(announced).toEqual(expect.arrayContaining(['on_hold', 'ready', 'released']))
 
-  const ids = async (query: string) => (await service.json(`/vessels?${query}`)).items.map(({ id }: { id: string }) => id)
+  const ids = async (query: string) => (await everyItem(service.json, `/vessels?${query}`)).map(({ id }: { id: string }) => id)
   for (const query of ['state=released', 'verdict=conceded', 'search=tend', 'type=Tender', 'number=D/0'])
     expect(await ids(query), query).toEqual(['D/0'])
   for (const query of ['', 'mould=MLD-2', 'lot=PWD-26-05', 'from=2026-05-11&to=2026-05-11', 'flagged=false'])

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { iso } from '../../../rules/time.ts'
 import { InspectionInput } from '../../../rules/vessel/schemas.ts'
 import { type AmendmentRequest, amendRun } from '../../../services/floor/amend.ts'
@@ -43,6 +43,21 @@ test('a list and a release both see late evidence at once', async () => {
   await spike(2)
   expect(() => release('V2')).toThrow('roto.temperature')
   expect(listed({ state: 'ready' })).toEqual([])
+})
+
+test('a list that is slow to judge its vessels ends its page early, and the next pages skip none', async () => {
+  const { floor, make, spike } = openYard()
+  for (const n of [1, 2, 3]) await make(n)
+  for (const n of [1, 3]) await spike(n)
+  const { vessels } = floor.core
+  const review = vessels.reviewOrHold.bind(vessels)
+  vi.spyOn(vessels, 'reviewOrHold').mockImplementation((id) => {
+    review(id)
+    floor.skipTo(Date.now() + 1000)
+  })
+  const first = vessels.list({ limit: 100, state: 'on_hold' })
+  expect(first).toMatchObject({ items: [{ id: 'V3' }], next: expect.any(String) })
+  expect(vessels.list({ limit: 100, state: 'on_hold', cursor: first.next })).toMatchObject({ items: [{ id: 'V1' }], next: null })
 })
 
 test('late evidence flags a released vessel, even if the service stops before judging it', async () => {
