@@ -175,12 +175,15 @@ describe.skipIf(needs('mosquitto'))('with Mosquitto', () => {
     await (await subscriber(url.replace('//', '//yard:p%40ss%3Aword@'), { clientId: 'by-url' })).ready()
   })
 
-  it("checks the broker's certificate and presents its own", async () => {
+  it.each([
+    ['mqtts', 'mqtt'],
+    ['wss', 'websockets'],
+  ])("over %s, checks the broker's certificate and presents its own", async (scheme, protocol) => {
     const [server, own] = [certificate('broker'), certificate('hullwatch')]
     const tlsPort = await freePort()
     const tls = [`certfile ${server.certFile}`, `keyfile ${server.keyFile}`, `cafile ${own.certFile}`, 'require_certificate true']
-    const broker = await startMosquitto({ config: [`listener ${tlsPort} 127.0.0.1`, ...tls] })
-    const url = `mqtts://127.0.0.1:${tlsPort}`
+    const broker = await startMosquitto({ config: [`listener ${tlsPort} 127.0.0.1`, `protocol ${protocol}`, 'socket_domain ipv4', ...tls] })
+    const url = `${scheme}://127.0.0.1:${tlsPort}`
     const distrustful = await subscriber(url, own)
     await until(() => /self.signed/.test(distrustful.transport.problem))
     const nameless = await subscriber(url, { caFile: server.certFile })

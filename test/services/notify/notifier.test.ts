@@ -57,6 +57,11 @@ function openYard(timeoutMs = 20_000) {
   return yard
 }
 
+function keyPair() {
+  const { keyFile, certFile } = certificate('server')
+  return { key: readFileSync(keyFile, 'utf8'), cert: readFileSync(certFile, 'utf8') }
+}
+
 const told = ({ calls }) => calls.map(({ alarms }) => alarms.map(({ id }) => id))
 
 test("a mail gives the yard's time, and users' text starts no header or line", async () => {
@@ -199,8 +204,7 @@ test('a server that stalls is hung up on', async () => {
 })
 
 test.each(['starttls', 'tls'])('with %s, mail goes only to a server whose certificate is trusted', async (tls) => {
-  const { keyFile, certFile } = certificate('mail')
-  const [key, cert] = [keyFile, certFile].map((file) => readFileSync(file, 'utf8'))
+  const { key, cert } = keyPair()
   const [yard, smtp] = [openYard(), await startMailServer({ key, cert, secure: tls === 'tls' })]
   const channel = { ...smtp.channel, tls, username: 'yard' }
   const id = yard.save({ ...channel, password: PASSWORD })
@@ -208,4 +212,16 @@ test.each(['starttls', 'tls'])('with %s, mail goes only to a server whose certif
   await yard.notifier.test(yard.save({ ...channel, ca: cert }, id), 'admin')
   expect(smtp.mails).toMatchObject([{ secure: true, user: 'yard' }])
   expect(() => yard.save({ ...channel, tls: 'none' }, id)).toThrow('password')
+})
+
+test('an HTTPS webhook goes only to a server whose certificate is trusted', async () => {
+  const pair = keyPair()
+  const [yard, hook] = [openYard(), await startHookServer(204, pair)]
+  const id = yard.save(hook.channel)
+  expect((await yard.notifier.test(id, 'admin')).deliveries[0].detail).toContain('not trusted')
+  expect(hook.calls).toEqual([])
+  yard.save({ ...hook.channel, ca: pair.cert }, id)
+  const alarm = yard.raise()
+  await yard.pass()
+  expect(told(hook)).toEqual([[alarm]])
 })

@@ -1,6 +1,7 @@
 // Real SMTP and HTTP servers on loopback, each for the length of one test.
 import { once } from 'node:events'
 import { createServer } from 'node:http'
+import { createServer as createSecureServer } from 'node:https'
 import { text } from 'node:stream/consumers'
 import { SMTPServer } from 'smtp-server'
 import { onTestFinished } from 'vitest'
@@ -36,17 +37,17 @@ export async function startMailServer(options = {}) {
   return { mails, channel: { kind: 'email', name: 'Shift', host: '127.0.0.1', port, tls: 'none', from: 'hullwatch@yard.example', steps } }
 }
 
-/** It answers with `status`; with 0 it never answers. */
-export async function startHookServer(status = 204) {
+/** It answers with `status`; with 0 it never answers. With `tls`, a key and certificate, it speaks HTTPS. */
+export async function startHookServer(status = 204, tls?) {
   const calls = []
-  const server = createServer(async (request, response) => {
+  const server = (tls ? createSecureServer(tls) : createServer()).on('request', async (request, response) => {
     const raw = await text(request)
     calls.push({ path: request.url, headers: request.headers, raw, ...JSON.parse(raw) })
     if (hook.status) response.writeHead(hook.status, { location: '/elsewhere' }).end()
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
   onTestFinished(() => void server.close().closeAllConnections())
-  const url = `http://127.0.0.1:${server.address().port}/key-in-path`
+  const url = `${tls ? 'https' : 'http'}://127.0.0.1:${server.address().port}/key-in-path`
   const hook = { status, calls, channel: { kind: 'webhook', name: 'Pager', url, secret: SECRET } }
   return hook
 }
