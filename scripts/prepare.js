@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { npm, ROOT, Stop } from './run.js'
+import { npm, ROOT, run, Stop } from './run.js'
 
 /** @param {string[]} parts */
 const inRoot = (...parts) => join(ROOT, ...parts)
@@ -15,11 +15,13 @@ export const BIN = inRoot(manifest.bin.hullwatch)
 
 const SOURCES = ['rules', 'ingest', 'services', 'simulators', 'dashboard', 'package.json', 'package-lock.json', 'tsconfig.json']
 const STAMP = inRoot('dist', '.source-hash')
+const COMPILER_HINT = 'If it could not download the SQLite binding, it needs python3, make and g++ to compile one.'
 
 /** @param {{devTools: boolean}} wanted without `devTools`, an up-to-date build runs on the production packages alone */
 export async function prepare({ devTools }) {
   checkNode()
   if (!matchesLock(devTools || !isBuilt())) await install()
+  if (!(await sqliteLoads())) await rebuildSqlite()
   // Asked again, because npm ci ends by running the package's prepare script, which builds.
   if (!isBuilt()) await build()
 }
@@ -45,15 +47,31 @@ export function matchesLock(devTools) {
   })
 }
 
+const packagesAreShared = () => lstatSync(inRoot('node_modules'), { throwIfNoEntry: false })?.isSymbolicLink()
+
 async function install() {
-  if (lstatSync(inRoot('node_modules'), { throwIfNoEntry: false })?.isSymbolicLink()) {
+  if (packagesAreShared()) {
     // npm ci would empty the folder behind the link, which other checkouts use.
     console.error('node_modules differs from package-lock.json, but it is a link and is left alone. Run npm ci where it points.')
     return
   }
   console.error('Installing packages… This takes a few minutes if SQLite has to be compiled.')
-  if (!(await npm('ci', '--include=dev', '--no-audit', '--no-fund')))
-    throw new Stop('npm ci failed. If it could not download the SQLite binding, it needs python3, make and g++ to compile one.')
+  if (!(await npm('ci', '--include=dev', '--no-audit', '--no-fund'))) throw new Stop(`npm ci failed. ${COMPILER_HINT}`)
+}
+
+/**
+ * The binding fits one major version of Node, and an install without scripts has none.
+ * It is tried in a child, so that this process never holds one that is about to be replaced.
+ */
+const sqliteLoads = () =>
+  run(process.execPath, ['--input-type=commonjs', '--eval', "new (require('better-sqlite3'))(':memory:')"], { stdio: 'ignore' })
+
+async function rebuildSqlite() {
+  const problem = `The SQLite binding does not load on Node ${process.versions.node}`
+  if (packagesAreShared())
+    throw new Stop(`${problem}, but node_modules is a link and is left alone. Run "npm rebuild better-sqlite3" where it points.`)
+  console.error(`${problem}. Rebuilding it… This takes a few minutes if it has to be compiled.`)
+  if (!(await npm('rebuild', 'better-sqlite3'))) throw new Stop(`npm rebuild failed. ${COMPILER_HINT}`)
 }
 
 export async function build() {

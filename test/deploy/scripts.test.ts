@@ -17,6 +17,7 @@ case "$*" in
   *"$HANG_ON"*) exec sleep 60 ;;
   *"$FAIL_ON"*) exit 1 ;;
   ci*) rm -rf node_modules; cp -R registry node_modules; npm_command=ci node scripts/package.js ;;
+  rebuild*) cp -R registry/better-sqlite3 node_modules ;;
   *build:service) mkdir dist; cp services/main.js dist ;;
 esac`
 
@@ -52,6 +53,8 @@ function clone() {
   write('bin/npm', NPM)
   write('registry/.package-lock.json', {})
   for (const name of ['a', 'tool']) write(`registry/${name}/package.json`, { version: '1' })
+  write('registry/better-sqlite3/package.json', {})
+  write('registry/better-sqlite3/index.js', 'module.exports = class {}')
   const env = { PATH, FAIL_ON: 'nothing', HANG_ON: 'nothing' }
   const start = (more = {}) => {
     write('calls', '')
@@ -86,6 +89,20 @@ describe('npm start', () => {
     renameSync(at('node_modules'), at('shared'))
     symlinkSync(at('shared'), at('node_modules'))
     expect(start()).toMatchObject({ calls: [], stderr: expect.stringContaining('is a link'), status: 7 })
+  })
+
+  it('rebuilds a SQLite binding that this Node cannot load, but never through a link', () => {
+    const { at, write, start } = clone()
+    const spoil = () => write('node_modules/better-sqlite3/index.js', 'module.exports = class { constructor() { throw new Error() } }')
+    start()
+    spoil()
+    expect(start({ FAIL_ON: 'rebuild' })).toMatchObject({ stdout: '', stderr: expect.stringContaining('g++'), status: 1 })
+    expect(start()).toMatchObject({ calls: ['rebuild better-sqlite3'], status: 7 })
+    expect(start().calls).toEqual([])
+    spoil()
+    renameSync(at('node_modules'), at('shared'))
+    symlinkSync(at('shared'), at('node_modules'))
+    expect(start()).toMatchObject({ calls: [], stderr: expect.stringContaining('is a link'), status: 1 })
   })
 
   it('needs the development packages only to build', () => {
