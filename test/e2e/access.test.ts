@@ -14,7 +14,6 @@ async function fill(page: Page, fields: Record<string, string>) {
 const twice = (password: string) => ({ 'New password': password, 'Repeat the password': password })
 
 async function expectSound(page: Page) {
-  await page.waitForFunction(() => document.getAnimations().length === 0)
   expect([await accessibilityFaults(page), await overflowPx(page)]).toEqual([[], 0])
 }
 

@@ -73,7 +73,6 @@ describe.skipIf(needs('chromium'))('the alarms page', { timeout: 120_000 }, () =
     await expect
       .poll(() => changes.allTextContents(), { timeout: 20_000 })
       .toEqual(['Raised', 'Acknowledged', 'Shelved', 'Unshelved', 'Cleared'])
-    await page.evaluate(() => Promise.allSettled(document.getAnimations().map(({ finished }) => finished)))
     await expectSound()
     await page.getByLabel('Text').fill('no such words')
     await page.getByText('No alarm matches').waitFor()

@@ -22,7 +22,6 @@ test('an auditor follows a gap, draws a pick, searches the log and keeps the cha
   const tab = (name: string) => page.getByRole('tab', { name }).click()
   async function expectSound(shown: string) {
     await page.getByText(shown).first().waitFor()
-    await until(() => page.evaluate('document.getAnimations().length === 0'))
     expect([await accessibilityFaults(page), await overflowPx(page)]).toEqual([[], 0])
   }
   async function download(name: string) {

@@ -27,7 +27,6 @@ test('QA goes from the yield to a light charge on its chart, and on to its run',
   ] as const) {
     await page.emulateMedia({ colorScheme })
     await page.setViewportSize({ width, height: 900 })
-    await page.waitForFunction(() => document.getAnimations().length === 0)
     expect([await accessibilityFaults(page), await overflowPx(page)]).toEqual([[], 0])
   }
 

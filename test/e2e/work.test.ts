@@ -32,7 +32,6 @@ async function openWork(viewport) {
     },
     events: async (run) => (await service.json(`/runs/${run}/events`)).items.map(({ event, sent_by }) => ({ ...event, sent_by })),
     async expectUsable() {
-      await page.evaluate(() => Promise.allSettled(document.getAnimations().map(({ finished }) => finished)))
       expect(await accessibilityFaults(page)).toEqual([])
       expect(await overflowPx(page)).toBe(0)
       const small = await page

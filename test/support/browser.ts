@@ -26,10 +26,31 @@ export async function openPage(url: string, options: BrowserContextOptions = {})
   return page
 }
 
-/** What axe finds wrong with the page as it stands, contrast included. */
+const MOST_SCANS = 5
+
+/** Waits until no CSS transition is running, and gives a way to ask whether one has begun since. */
+async function comeToRest(page: Page): Promise<() => Promise<boolean>> {
+  const watch = await page.evaluateHandle(async () => {
+    const running = () => document.getAnimations().filter((animation) => animation instanceof CSSTransition)
+    while (running().length > 0) await Promise.allSettled(running().map(({ finished }) => finished))
+    const watch = { moved: false }
+    document.addEventListener('transitionrun', () => Object.assign(watch, { moved: true }), { once: true })
+    return watch
+  })
+  return () => watch.evaluate(({ moved }) => moved)
+}
+
+/**
+ * What axe finds wrong with the page at rest, contrast included.
+ * Text in mid-fade reads as low contrast, and a toast fades by the clock, so faults found while something moved are looked for again.
+ */
 export async function accessibilityFaults(page: Page): Promise<string[]> {
-  const { violations } = await new AxeBuilder({ page }).analyze()
-  return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))
+  for (let scan = 1; ; scan++) {
+    const moved = await comeToRest(page)
+    const { violations } = await new AxeBuilder({ page }).analyze()
+    const faults = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))
+    if (faults.length === 0 || scan === MOST_SCANS || !(await moved())) return faults
+  }
 }
 
 /** How many pixels the page is wider than its window. */
