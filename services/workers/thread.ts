@@ -1,5 +1,6 @@
 // The worker thread's side: it runs tasks one step for each order.
 import { constants, getPriority, setPriority } from 'node:os'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { parentPort, workerData } from 'node:worker_threads'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import { openSnapshot, type Snapshot } from './snapshot.ts'
@@ -38,6 +39,8 @@ async function obey(order: Order): Promise<Answer> {
 }
 
 parentPort?.on('message', async (order: Order) => {
+  // A port hands over up to 1,000 messages before the event loop turns. Work done here would starve tasks that wait on zlib or a file.
+  await nextTurn()
   const answer = await obey(order)
   try {
     parentPort?.postMessage(answer)

@@ -56,6 +56,23 @@ test('a piece that cannot cross threads fails only its own task', async () => {
   expect((await other.next()).value).toBe(2)
 })
 
+test('busy tasks do not starve one that waits on the event loop', async () => {
+  const { workers, task } = open()
+  const waiter = workers.pieces(task('yield 1; await new Promise(setImmediate); yield 2'), null)
+  // While one of these takes a step, the order for the other's next step arrives.
+  const busy = task('for (;;) yield Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10)')
+  const pair = [workers.pieces(busy, null), workers.pieces(busy, null)]
+  await Promise.all([waiter, ...pair].map((pieces) => pieces.next()))
+  let [steps, served] = [0, false]
+  const draining = pair.map(async (pieces) => {
+    while (!served && steps++ < 100) await pieces.next()
+  })
+  await waiter.next()
+  served = true
+  await Promise.all(draining)
+  expect(steps).toBeLessThan(20)
+})
+
 test('a thread that ends is replaced', async () => {
   const { run } = open()
   await expect(run('process.exit()')).rejects.toThrow('has ended')
