@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
-import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
+import { expectSound, openPage } from '../support/browser.ts'
 import { startTestService } from '../support/service.ts'
 import { YARD } from '../support/yard.ts'
 
@@ -12,10 +12,6 @@ async function fill(page: Page, fields: Record<string, string>) {
   for (const [label, value] of Object.entries(fields)) await page.getByLabel(label, { exact: true }).fill(value)
 }
 const twice = (password: string) => ({ 'New password': password, 'Repeat the password': password })
-
-async function expectSound(page: Page) {
-  expect([await accessibilityFaults(page), await overflowPx(page)]).toEqual([[], 0])
-}
 
 test('the one-time link makes an administrator, who adds a user and disables them under an open page', async () => {
   const service = await startTestService()

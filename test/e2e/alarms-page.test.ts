@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
+import { expectSound, openPage } from '../support/browser.ts'
 import { needs } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { TIMEZONE, YARD } from '../support/yard.ts'
@@ -41,12 +41,11 @@ describe.skipIf(needs('chromium'))('the alarms page', { timeout: 120_000 }, () =
     const page = await openPage(service.link('supervisor').replace('/#', '/alarms#'), { viewport: { width: 390, height: 800 } })
     const region = (name) => page.getByRole('region', { name, exact: true })
     const press = (name, within = page) => within.getByRole('button', { name, exact: true }).click()
-    const expectSound = async () => expect([await accessibilityFaults(page), await overflowPx(page)]).toEqual([[], 0])
     const humid = region('Active').getByRole('listitem').filter({ hasText: 'too humid' })
     await humid.waitFor()
     await service.publish('layup-hall', 'readings', { sensor: 'bench', rh_pct: 91 })
     await humid.getByText('worst 91').waitFor()
-    await expectSound()
+    await expectSound(page)
 
     await page.getByLabel('Note for all').fill('Door shut')
     await page.getByRole('button', { name: /^Acknowledge all/ }).click()
@@ -73,7 +72,7 @@ describe.skipIf(needs('chromium'))('the alarms page', { timeout: 120_000 }, () =
     await expect
       .poll(() => changes.allTextContents(), { timeout: 20_000 })
       .toEqual(['Raised', 'Acknowledged', 'Shelved', 'Unshelved', 'Cleared'])
-    await expectSound()
+    await expectSound(page)
     await page.getByLabel('Text').fill('no such words')
     await page.getByText('No alarm matches').waitFor()
   })

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { readFile } from 'node:fs/promises'
 import { expect, test } from 'vitest'
-import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
+import { expectSound, openPage } from '../support/browser.ts'
 import { until } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { moulding, POWDER, YARD } from '../support/yard.ts'
@@ -20,9 +20,9 @@ test('an auditor follows a gap, draws a pick, searches the log and keeps the cha
   page.on('request', (request) => request.url().includes('/api/') && methods.add(request.method()))
   const press = (name: string | RegExp) => page.getByRole('button', { name }).click()
   const tab = (name: string) => page.getByRole('tab', { name }).click()
-  async function expectSound(shown: string) {
+  async function expectSoundWith(shown: string) {
     await page.getByText(shown).first().waitFor()
-    expect([await accessibilityFaults(page), await overflowPx(page)]).toEqual([[], 0])
+    await expectSound(page)
   }
   async function download(name: string) {
     const [file] = await Promise.all([page.waitForEvent('download'), press(name)])
@@ -31,7 +31,7 @@ test('an auditor follows a gap, draws a pick, searches the log and keeps the cha
 
   await page.getByLabel('From', { exact: true }).fill('2026-05-01')
   await press(/Retained samples.*1 found/)
-  await expectSound('No sample is retained')
+  await expectSoundWith('No sample is retained')
   expect(await page.getByRole('button', { name: /Amendments/ }).innerText()).toContain('Checked, none found')
   await page.getByRole('link', { name: `Lot ${POWDER.id}` }).click()
   await page.getByRole('heading', { name: POWDER.id }).waitFor()
@@ -40,7 +40,7 @@ test('an auditor follows a gap, draws a pick, searches the log and keeps the cha
   await tab('Random pick')
   await page.getByLabel('Seed').fill('spring visit')
   await press('Pick vessels')
-  await expectSound('Vessel H-1')
+  await expectSoundWith('Vessel H-1')
   expect(await download('Download the population')).toBe('H-1\n')
   await page.getByText(createHash('sha256').update('H-1\n').digest('hex')).waitFor()
 
@@ -50,11 +50,11 @@ test('an auditor follows a gap, draws a pick, searches the log and keeps the cha
   await page.getByText(`Lot ${POWDER.id} registered`).waitFor({ state: 'detached' })
   await until(async () => (await page.getByRole('tabpanel').getByRole('button').count()) === 1)
   await press(/changed.*by qa/)
-  await expectSound('<b>Powders</b>')
+  await expectSoundWith('<b>Powders</b>')
 
   await tab('Chain head')
   const head = JSON.parse(await download('Download the chain head'))
-  await expectSound(head.fingerprint)
+  await expectSoundWith(head.fingerprint)
   expect((await service.json(`/audit/log?search=${head.hash}`)).items.map(({ seq }) => seq)).toEqual([head.seq])
   expect([...methods]).toEqual(['GET'])
 })

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { HOUR_MS } from '../../rules/time.ts'
-import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
+import { expectSound, openPage } from '../support/browser.ts'
 import { startTestService } from '../support/service.ts'
 import { moulding, START, YARD } from '../support/yard.ts'
 
@@ -27,7 +27,7 @@ test('QA goes from the yield to a light charge on its chart, and on to its run',
   ] as const) {
     await page.emulateMedia({ colorScheme })
     await page.setViewportSize({ width, height: 900 })
-    expect([await accessibilityFaults(page), await overflowPx(page)]).toEqual([[], 0])
+    await expectSound(page)
   }
 
   await charge.getByRole('link', { name: /Run R\/10.* 28 kg/ }).press('ArrowLeft')

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
+import { expectSound, openPage } from '../support/browser.ts'
 import { startTestService } from '../support/service.ts'
 import { YARD } from '../support/yard.ts'
 
@@ -32,8 +32,7 @@ async function openWork(viewport) {
     },
     events: async (run) => (await service.json(`/runs/${run}/events`)).items.map(({ event, sent_by }) => ({ ...event, sent_by })),
     async expectUsable() {
-      expect(await accessibilityFaults(page)).toEqual([])
-      expect(await overflowPx(page)).toBe(0)
+      await expectSound(page)
       const small = await page
         .locator(':is(main, [role=dialog]) :is(a, button, input, summary):visible')
         .evaluateAll((all) => all.filter((one) => Math.min(one.offsetWidth, one.offsetHeight) < 56).map((one) => one.outerHTML))

@@ -56,3 +56,8 @@ export async function accessibilityFaults(page: Page): Promise<string[]> {
 /** How many pixels the page is wider than its window. */
 export const overflowPx = (page: Page): Promise<number> =>
   page.locator('html').evaluate((html) => Math.max(0, html.scrollWidth - html.clientWidth))
+
+/** The page has no accessibility fault and fits its window. */
+export async function expectSound(page: Page): Promise<void> {
+  expect([await accessibilityFaults(page), await overflowPx(page)]).toEqual([[], 0])
+}
