@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest'
 import { HOUR_MS } from '../../rules/time.ts'
 import { expectSound, openPage } from '../support/browser.ts'
+import { needs } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { moulding, START, YARD } from '../support/yard.ts'
 
-test('QA goes from the yield to a light charge on its chart, and on to its run', async () => {
+test.skipIf(needs('chromium'))('QA goes from the yield to a light charge on its chart, and on to its run', async () => {
   const service = await startTestService()
   await service.json('/apply', YARD)
   for (const [i, kg] of [28, 28.1, 28, 27.9, 28, 28.1, 27.9, 28, 28.1, 27, 28].entries()) {

@@ -2,12 +2,13 @@ import mqtt from 'mqtt'
 import { expect, onTestFinished, test } from 'vitest'
 import { encode, stored, topic } from '../ingest/sparkplug/support.ts'
 import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
+import { needs } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { YARD } from '../support/yard.ts'
 
 const TOPIC = 'tele/shed/SENSOR'
 
-test('a Tasmota sensor is bound to a new asset in a few clicks, and its earlier readings appear', async () => {
+test.skipIf(needs('chromium'))('a Tasmota sensor is bound to a new asset in a few clicks, and its earlier readings appear', async () => {
   const service = await startTestService()
   await service.json('/apply', YARD)
   const device = await mqtt.connectAsync(service.mqttUrl, { username: 'shed', password: service.token.device, reconnectPeriod: 0 })
@@ -53,42 +54,45 @@ test('a Tasmota sensor is bound to a new asset in a few clicks, and its earlier 
   expect(service.core.yard.bindings.all()).toMatchObject([{ format: 'tasmota', topic: TOPIC, token: 'device', retired: true }])
 })
 
-test('two Sparkplug devices of one node are bound in turn from data that has only aliases, and lose nothing', async () => {
-  const service = await startTestService()
-  await service.json('/apply', YARD)
-  const node = await mqtt.connectAsync(service.mqttUrl, { username: 'edge', password: service.token.device, reconnectPeriod: 0 })
-  onTestFinished(() => node.endAsync(true))
-  let seq = 0
-  const send = (to, metric) =>
-    node.publishAsync(to, encode({ timestamp: Date.now() - 60_000 + seq, seq: seq++, metrics: [metric] }), { qos: 1 })
-  await send(topic('NBIRTH'), { name: 'bdSeq', datatype: 8, longValue: 0 })
-  const properties = { keys: ['engUnit'], values: [{ type: 12, stringValue: '°F' }] }
-  for (const [alias, device] of ['hall', 'store'].entries()) {
-    await send(topic('DBIRTH', device), { name: 'Air', alias, datatype: 9, floatValue: 59, properties })
-    await send(topic('DDATA', device), { alias, floatValue: 60.8 })
-  }
-  const page = await openPage(service.link('qa').replace('/#', '/devices#'))
-  const dialog = page.getByRole('dialog')
-  async function bind(device, asset) {
-    await page.getByRole('button', { name: `Bind ${topic('DDATA', device)}` }).click()
-    await dialog.getByLabel(/^Asset/).selectOption(asset)
-    await dialog.getByRole('button', { name: 'Take Air: 59' }).click()
-    await dialog.getByLabel('Quantity').selectOption('air_temp_c')
-    await dialog.getByRole('status', { name: 'Preview' }).getByText('Air temperature 16.0 °C').waitFor()
-    await dialog.getByRole('button', { name: 'Bind', exact: true }).click()
-    await dialog.waitFor({ state: 'detached' })
-  }
+test.skipIf(needs('chromium'))(
+  'two Sparkplug devices of one node are bound in turn from data that has only aliases, and lose nothing',
+  async () => {
+    const service = await startTestService()
+    await service.json('/apply', YARD)
+    const node = await mqtt.connectAsync(service.mqttUrl, { username: 'edge', password: service.token.device, reconnectPeriod: 0 })
+    onTestFinished(() => node.endAsync(true))
+    let seq = 0
+    const send = (to, metric) =>
+      node.publishAsync(to, encode({ timestamp: Date.now() - 60_000 + seq, seq: seq++, metrics: [metric] }), { qos: 1 })
+    await send(topic('NBIRTH'), { name: 'bdSeq', datatype: 8, longValue: 0 })
+    const properties = { keys: ['engUnit'], values: [{ type: 12, stringValue: '°F' }] }
+    for (const [alias, device] of ['hall', 'store'].entries()) {
+      await send(topic('DBIRTH', device), { name: 'Air', alias, datatype: 9, floatValue: 59, properties })
+      await send(topic('DDATA', device), { alias, floatValue: 60.8 })
+    }
+    const page = await openPage(service.link('qa').replace('/#', '/devices#'))
+    const dialog = page.getByRole('dialog')
+    async function bind(device, asset) {
+      await page.getByRole('button', { name: `Bind ${topic('DDATA', device)}` }).click()
+      await dialog.getByLabel(/^Asset/).selectOption(asset)
+      await dialog.getByRole('button', { name: 'Take Air: 59' }).click()
+      await dialog.getByLabel('Quantity').selectOption('air_temp_c')
+      await dialog.getByRole('status', { name: 'Preview' }).getByText('Air temperature 16.0 °C').waitFor()
+      await dialog.getByRole('button', { name: 'Bind', exact: true }).click()
+      await dialog.waitFor({ state: 'detached' })
+    }
 
-  await bind('hall', 'layup-hall')
-  await expect.poll(() => stored(service.core), { timeout: 30_000 }).toEqual([15, 16])
-  await page.getByRole('button', { name: 'Replay all' }).click()
-  await page.getByText('Replayed 1 message: 0 new readings. 2 still rejected').waitFor()
-  await bind('store', 'cold-room')
-  await page.getByText('Point a device at the broker').waitFor()
-  expect((await service.json('/series?asset=cold-room&quantity=air_temp_c')).points.map(([, value]) => value)).toEqual([15, 16])
-})
+    await bind('hall', 'layup-hall')
+    await expect.poll(() => stored(service.core), { timeout: 30_000 }).toEqual([15, 16])
+    await page.getByRole('button', { name: 'Replay all' }).click()
+    await page.getByText('Replayed 1 message: 0 new readings. 2 still rejected').waitFor()
+    await bind('store', 'cold-room')
+    await page.getByText('Point a device at the broker').waitFor()
+    expect((await service.json('/series?asset=cold-room&quantity=air_temp_c')).points.map(([, value]) => value)).toEqual([15, 16])
+  },
+)
 
-test('a binding with every field comes back unchanged from its form', async () => {
+test.skipIf(needs('chromium'))('a binding with every field comes back unchanged from its form', async () => {
   const service = await startTestService()
   const binding = {
     id: 'plc',

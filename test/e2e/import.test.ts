@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest'
 import { accessibilityFaults, openPage, overflowPx } from '../support/browser.ts'
 import { AMBIGUOUS } from '../support/logger-file.ts'
+import { needs } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { rowsXml, STYLE, workbookOf } from '../support/workbook.ts'
 import { YARD } from '../support/yard.ts'
 
-test('a supervisor answers what a file leaves open, sees its chart and imports it', async () => {
+test.skipIf(needs('chromium'))('a supervisor answers what a file leaves open, sees its chart and imports it', async () => {
   const service = await startTestService()
   await service.json('/apply', YARD)
   const page = await openPage(`${service.url}/import#token=${service.token.supervisor}`)
@@ -29,7 +30,7 @@ test('a supervisor answers what a file leaves open, sees its chart and imports i
   expect((await service.json('/series?asset=layup-hall&sensor=gantry&quantity=air_temp_c&from=2025-02-03&to=2025-02-03')).count).toBe(3)
 })
 
-test('a workbook with a title, serial dates and °F is imported in the time of the yard', async () => {
+test.skipIf(needs('chromium'))('a workbook with a title, serial dates and °F is imported in the time of the yard', async () => {
   const service = await startTestService()
   await service.json('/apply', YARD)
   const at = (hour: number) => [45_733 + hour / 24, STYLE.stamp]

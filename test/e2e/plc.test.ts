@@ -1,10 +1,11 @@
 import { expect, it, onTestFinished } from 'vitest'
 import { JOB, PLC } from '../services/steps/plant.ts'
 import { accessibilityFaults, openPage } from '../support/browser.ts'
+import { needs } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { moulding, YARD } from '../support/yard.ts'
 
-it('assigns a cycle that had no job, and weighs the next from the scale', async () => {
+it.skipIf(needs('chromium'))('assigns a cycle that had no job, and weighs the next from the scale', async () => {
   const service = await startTestService()
   await service.json('/apply', { ...YARD, bindings: [PLC] })
   const start = Date.now() - 1_600_000

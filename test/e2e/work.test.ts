@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { expectSound, openPage } from '../support/browser.ts'
+import { needs } from '../support/processes.ts'
 import { startTestService } from '../support/service.ts'
 import { YARD } from '../support/yard.ts'
 
@@ -41,7 +42,7 @@ async function openWork(viewport) {
   }
 }
 
-it('runs a moulding shift from the forms and a scanner', async () => {
+it.skipIf(needs('chromium'))('runs a moulding shift from the forms and a scanner', async () => {
   const { service, page, button, see, confirm, scan, openForm, events, expectUsable } = await openWork({ width: 1024, height: 768 })
   await expectUsable()
   await scan('oven-a')
@@ -105,7 +106,7 @@ it('runs a moulding shift from the forms and a scanner', async () => {
   await expect.poll(() => button('Queue a job').isDisabled()).toBe(true)
 })
 
-it('laminates one of several hulls in a zone, on a phone', async () => {
+it.skipIf(needs('chromium'))('laminates one of several hulls in a zone, on a phone', async () => {
   const { service, page, button, see, confirm, scan, openForm, events, expectUsable } = await openWork({ width: 390, height: 844 })
   const hours = Array.from({ length: 26 * 4 }, (_, quarter) => Date.now() - quarter * 900_000)
   const climate = hours.flatMap((ts) => ['bench', 'gantry'].map((sensor) => ({ ts, sensor, air_temp_c: 22, rh_pct: 55 })))

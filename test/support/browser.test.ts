@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { accessibilityFaults, openPage } from './browser.ts'
+import { needs } from './processes.ts'
 
 async function pageWithFaintText() {
   const page = await openPage('about:blank')
@@ -9,11 +10,11 @@ async function pageWithFaintText() {
   return page
 }
 
-test('text that stays faint is a fault', async () => {
+test.skipIf(needs('chromium'))('text that stays faint is a fault', async () => {
   expect(await accessibilityFaults(await pageWithFaintText())).toEqual(['color-contrast: <p>Hard to read</p>'])
 })
 
-test('text that is faint only in a fade which begins during the scan is no fault', async () => {
+test.skipIf(needs('chromium'))('text that is faint only in a fade which begins during the scan is no fault', async () => {
   const page = await pageWithFaintText()
   // A scan begins by putting axe on the window.
   await page.evaluate(() => {

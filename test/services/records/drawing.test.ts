@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { chart, stretchesOf } from '../../../services/records/pdf/chart.ts'
 import { renderPdf } from '../../../services/records/pdf/document.ts'
 import { labelPdf } from '../../../services/records/pdf/label.ts'
-import { tempFolder } from '../../support/processes.ts'
+import { needs, tempFolder } from '../../support/processes.ts'
 import { START } from '../../support/yard.ts'
 import { pagesOf, qrCodeOf } from './read-pdf.ts'
 
@@ -19,7 +19,7 @@ test('thinning keeps both peaks, and leaves a gap open', () => {
   expect(before.length + after.length).toBeLessThan(1020)
 })
 
-test("a chart's times are the yard's, and it says when it has no readings", async () => {
+test.skipIf(needs('pdftotext'))("a chart's times are the yard's, and it says when it has no readings", async () => {
   const content = chart({ title: 'Air, °C', timezone: 'Asia/Kolkata', from: START, to: START + 3_600_000, traces: [], bands: [] })
   expect(pagesOf(await renderPdf({ content }))[0]).toMatch(/No readings .*05:30 .*06:20/)
 })
@@ -30,7 +30,7 @@ test('a document cannot read a file', async () => {
   await expect(renderPdf({ content: { image } })).rejects.toThrow('denied')
 })
 
-test('the longest id stays on one label', async () => {
+test.skipIf(needs('pdftotext'))('the longest id stays on one label', async () => {
   const id = 'Щ'.repeat(128)
   const url = `https://yard.example/trace?sample=${'W'.repeat(128)}`
   const pdf = await labelPdf({ kind: 'Retained sample', id, lines: [`Lot ${id}`, 'W'.repeat(2000), 'Received 2026-05-01'], url })

@@ -9,6 +9,7 @@ import { openSnapshot } from '../../../services/workers/snapshot.ts'
 import { Workers } from '../../../services/workers/workers.ts'
 import { openFloor } from '../../support/floor.ts'
 import { lamination } from '../../support/lamination.ts'
+import { needs } from '../../support/processes.ts'
 import { startTestService } from '../../support/service.ts'
 import { WELDER, welding } from '../../support/welding.ts'
 import { MOULDER, moulding, POWDER, type SampleRun, START, YARD } from '../../support/yard.ts'
@@ -41,7 +42,7 @@ async function made(...runs: SampleRun[]) {
   return { floor, core, workers, id, gather, print, inspect, late, read: async () => pagesOf(await print()) }
 }
 
-test('page one calls a hull conforming only while it is', async () => {
+test.skipIf(needs('pdftotext'))('page one calls a hull conforming only while it is', async () => {
   const { core, id, read, inspect } = await made(moulding())
   const front = async () => (await read())[0]
   expect(await front()).toContain('Unfinished. In production')
@@ -56,7 +57,7 @@ test('page one calls a hull conforming only while it is', async () => {
   expect(await front()).toContain('Scrapped. Not for use')
 })
 
-test('a released hull whose lot is quarantined is not called conforming', async () => {
+test.skipIf(needs('pdftotext'))('a released hull whose lot is quarantined is not called conforming', async () => {
   const { core, id, read, inspect } = await made(moulding())
   inspect()
   core.vessels.release(id, {}, 'QA lead')
@@ -66,7 +67,7 @@ test('a released hull whose lot is quarantined is not called conforming', async 
   expect(front).not.toMatch(/conforming/i)
 })
 
-test('a conceded hull shows each deviation with its disposition, and the data of 4.B.4.2', async () => {
+test.skipIf(needs('pdftotext'))('a conceded hull shows each deviation with its disposition, and the data of 4.B.4.2', async () => {
   const { core, id, gather, read, inspect } = await made(
     moulding({ powder: [27], offset: ({ s }) => (s === 300 ? 30 : 0), silent: ({ s }) => s > 600 && s < 760 }),
   )
@@ -116,7 +117,7 @@ test('the revision and digest change with what is printed, and only then', async
   expect(await gather('http://other.example')).toMatchObject({ revision: 6, digest: [...digests].at(-1) })
 })
 
-test('evidence that arrives after gathering is never drawn under the older verdict', async () => {
+test.skipIf(needs('pdftotext'))('evidence that arrives after gathering is never drawn under the older verdict', async () => {
   const { core, workers, id, gather, print, late } = await made(moulding())
   await late(5)
   await late(25)
@@ -132,14 +133,14 @@ test('evidence that arrives after gathering is never drawn under the older verdi
   expect(pagesOf(pdf)[0]).toContain((await gather()).digest)
 })
 
-test('an open run prints while its readings keep coming', async () => {
+test.skipIf(needs('pdftotext'))('an open run prints while its readings keep coming', async () => {
   const { floor, gather, print } = await made(moulding({ until_s: 300 }))
   const input = await gather()
   await floor.send(...moulding({ until_s: 400 }).batches().slice(0, 1))
   expect(pagesOf(await print(input))[1]).toContain('Cooling time Not recorded')
 })
 
-test('amendments, hand readings, old verdicts and lapsed calibrations are said plainly', async () => {
+test.skipIf(needs('pdftotext'))('amendments, hand readings, old verdicts and lapsed calibrations are said plainly', async () => {
   const { core, gather, read } = await made(moulding({ powder: [2.8] }))
   const lapsed = { id: 'drive', calibrations: [{ date: '2025-01-01', valid_until: '2026-05-10', certificate: 'CAL-9' }] }
   core.apply({ assets: [{ ...MOULDER, sensors: [lapsed] }] }, 'qa')
@@ -156,7 +157,7 @@ test('amendments, hand readings, old verdicts and lapsed calibrations are said p
   expect(text).toMatch(/oven-a \/ door oven temperature 2026-05-11 None on record/)
 })
 
-test('names print in any script or by code, and long ids wrap', async () => {
+test.skipIf(needs('pdftotext'))('names print in any script or by code, and long ids wrap', async () => {
   const vessel = 'W'.repeat(128)
   const { core, print } = await made(
     welding({ id: 'X'.repeat(128), vessel, seam: '船\u200b1', welder: { name: 'Soudeur é Ñ, Συγκολλητής, Сварщик' } }),
@@ -170,14 +171,14 @@ test('names print in any script or by code, and long ids wrap', async () => {
   expect(qrCodeOf(pdf)).toBe(`${BASE}/vessels/${vessel}`)
 })
 
-test('a laminated hull shows its climate, and a loosened limit with its approval', async () => {
+test.skipIf(needs('pdftotext'))('a laminated hull shows its climate, and a loosened limit with its approval', async () => {
   const limits = { 'lam.humidity': { max_pct: 85, approval_reference: 'BKI-77' } }
   const pages = await (await made(lamination({ recipe: { limits } }))).read()
   expect(pages[0]).toMatch(/Changed limit .*85.* Approval BKI-77/)
   expect(pages.join()).toContain('Relative humidity, % RH')
 })
 
-test('a record tells how the resin was stored until it was used, and no later', async () => {
+test.skipIf(needs('pdftotext'))('a record tells how the resin was stored until it was used, and no later', async () => {
   const run = lamination()
   const { floor, core, gather, read } = await made(run)
   const used = Date.parse((await gather()).vessel.runs[0].started_at)
@@ -197,7 +198,7 @@ test('a record tells how the resin was stored until it was used, and no later', 
   expect((await gather()).digest).not.toBe(digest)
 })
 
-test('a thin section, its re-test and a rejected lot show on the hulls that they concern', async () => {
+test.skipIf(needs('pdftotext'))('a thin section, its re-test and a rejected lot show on the hulls that they concern', async () => {
   const { core, gather, read } = await made(
     ...['H1', 'H2', 'H3'].map((vessel, n) => moulding({ id: `R-${n}`, vessel, start: START + n * 7_200_000 })),
   )
@@ -216,7 +217,7 @@ test('a thin section, its re-test and a rejected lot show on the hulls that they
   expect(pages.join()).toMatch(/The mean thickness of the section is 4\.5 mm, below 5 mm\s?qa, [\d: -]+ Fail/)
 })
 
-test('a hundred seams take few pages, and the bad ones stand out', async () => {
+test.skipIf(needs('pdftotext'))('a hundred seams take few pages, and the bad ones stand out', async () => {
   const qualifications = WELDER.qualifications.map((held) => ({ ...held, valid_from: undefined, valid_until: '2026-05-10' }))
   const seams = Array.from({ length: 100 }, (_, n) =>
     welding({
@@ -237,7 +238,7 @@ test('a hundred seams take few pages, and the bad ones stand out', async () => {
   for (let n = 0; n < 100; n++) expect(pages.join()).toContain(`seam-${n} Run S-${n} `)
 })
 
-test('the routes give a record and labels whose codes open the right pages', async () => {
+test.skipIf(needs('pdftotext'))('the routes give a record and labels whose codes open the right pages', async () => {
   const service = await startTestService()
   await service.json('/apply', YARD)
   const run = moulding({ vessel: 'Δ/1' })
