@@ -9,7 +9,9 @@ import { describeProblems, problemsOf, Refusal } from '../schemas/problems.ts'
 import { Recipe } from '../schemas/recipe.ts'
 import { WeldMethod } from '../schemas/welder.ts'
 import { draftLamination } from './lamination.ts'
-import { draftMoulding } from './moulding.ts'
+import { cycleOf } from './moulding/cycle.ts'
+import { draftMoulding, unlikeCycles } from './moulding/index.ts'
+import { inherited, type TracesOf, tryOn } from './source.ts'
 import { draftWelding } from './welding.ts'
 
 export const DraftRequest = z.strictObject({
@@ -20,9 +22,13 @@ export const DraftRequest = z.strictObject({
 })
 export type DraftRequest = z.infer<typeof DraftRequest>
 
-function recorded(run: Run, traces: Trace[], { method, ply_interval_s }: DraftRequest): Partial<Recipe> {
-  if (run.process === 'rotomoulding') return draftMoulding(run, traces)
-  return run.process === 'welding' ? draftWelding(run, traces, method) : draftLamination(run, ply_interval_s)
+function recorded(run: Run, traces: Trace[], { id, method, ply_interval_s }: DraftRequest, base: Partial<Recipe>): Partial<Recipe> {
+  if (run.process === 'welding') return draftWelding(run, traces, method)
+  if (run.process === 'lamination') return draftLamination(run, ply_interval_s)
+  const drafting = { cycles: [cycleOf(run, traces)], source: recipeOf(run, 'rotomoulding'), notes: new Set<string>() }
+  const [lack] = unlikeCycles(drafting, {}).values()
+  if (lack) throw refusal(run, lack)
+  return draftMoulding({ id, limits: base.limits }, drafting, {})
 }
 
 const refusal = (run: Run, cause: string): Refusal => new Refusal('conflict', `No recipe can be drafted from run ${run.id}: ${cause}`)
@@ -34,17 +40,8 @@ function refuseAny(run: Run, cause: string, findings: Finding[]): void {
 const isUnsettled = ({ rule, status }: Finding): boolean => rule !== recipeApproved.id && (status === 'unknown' || status === 'pending')
 const hasFailed = ({ status }: Finding): boolean => status === 'fail'
 
-/** What a run cannot show, such as a joint or a cure cycle, comes from its recipe. A loosened limit does not: its approval was for that recipe. */
-function inherited(run: Run): Partial<Recipe> {
-  const source = recipeOf(run, run.process)
-  if (!source) return {}
-  const { revision: _revision, approval: _approval, name: _name, limits = {}, ...rest } = source
-  const own = Object.entries(limits).filter(([, figures]) => figures.approval_reference === undefined)
-  return { ...rest, ...(own.length > 0 && { limits: Object.fromEntries(own) }) }
-}
-
-/** An unapproved recipe that says what a good run did. `tracesOf` gives the readings that a set of facts calls for. */
-export function draftRecipe(facts: RunFacts, tracesOf: (facts: RunFacts) => Trace[], request: DraftRequest): Recipe {
+/** An unapproved recipe that says what a good run did. */
+export function draftRecipe(facts: RunFacts, tracesOf: TracesOf, request: DraftRequest): Recipe {
   const run = readRun(facts)
   if (isOpen(run)) throw refusal(run, 'it has not ended')
   const traces = tracesOf(facts)
@@ -55,10 +52,10 @@ export function draftRecipe(facts: RunFacts, tracesOf: (facts: RunFacts) => Trac
   if (recipeOf(run, run.process)) refuseAny(run, 'its evidence is incomplete', findings.filter(isUnsettled))
 
   const { id, name } = request
-  const parsed = Recipe.safeParse({ ...inherited(run), ...recorded(run, traces, request), id, name, process: run.process })
+  const base = inherited(recipeOf(run, run.process))
+  const parsed = Recipe.safeParse({ ...base, ...recorded(run, traces, request, base), id, name, process: run.process })
   if (!parsed.success) throw refusal(run, `what it recorded is no whole recipe (${describeProblems(problemsOf(parsed.error))})`)
-  const asIfApproved = { ...facts, recipe: { ...parsed.data, revision: 0, approval: { reference: 'draft', date: run.day } } }
-  const trial = judge(asIfApproved, tracesOf(asIfApproved)).findings
+  const trial = tryOn(facts, parsed.data, tracesOf).findings
   refuseAny(run, 'it would fail against its own draft', trial.filter(hasFailed))
   refuseAny(run, 'its evidence is incomplete', trial.filter(isUnsettled))
   return parsed.data
