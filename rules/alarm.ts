@@ -41,6 +41,8 @@ export interface Alarm {
   unit: string | null
   sensors: string[]
   message: string
+  /** For a moulding: a guess at the cause, which is no part of the verdict. */
+  likely_cause?: string
   /** What to do about it. */
   advice: string
   /** Raised by data that came late. `raised_at` is then the time of that data. */

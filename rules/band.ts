@@ -3,10 +3,12 @@ import { valueAt } from './curve.ts'
 import type { Excursion } from './finding.ts'
 import { isBelow, round, toldApart } from './numbers.ts'
 import { QUANTITIES } from './quantities.ts'
-import type { Reading, Trace } from './reading.ts'
-import type { Band, Check, Observation } from './rule.ts'
-import { iso } from './time.ts'
-import { eachReading, isAbout } from './trace.ts'
+import type { Reading, Trace, Window } from './reading.ts'
+import { asJudged, withoutRests } from './rests.ts'
+import type { Band, Check, Coverage, Observation } from './rule.ts'
+import { standInFor } from './stand-in.ts'
+import { iso, SECOND_MS } from './time.ts'
+import { eachReading, isAbout, readingsOf } from './trace.ts'
 
 type Limits = Pick<Band, 'low' | 'high'>
 
@@ -82,15 +84,39 @@ function scan(bands: Band[], trace: Trace): { worst: Observation | undefined; ex
   }
 }
 
+/** Whether a gap is short enough to be a dropout, and has readings on both sides that keep their limits. */
+function isDropout(coverage: Coverage, bands: Band[], traces: Trace[], gap: Window): boolean {
+  const longest_ms = (coverage.dropout_s ?? 0) * SECOND_MS
+  const before = readingsOf(coverage, traces, { from: gap.to - longest_ms, to: gap.from }).at(-1)
+  const [after] = readingsOf(coverage, traces, { from: gap.to, to: (before?.ts ?? gap.from) + longest_ms })
+  const isInBand = (reading: Reading): boolean =>
+    bands.every((band) => !isAbout(band, reading) || reading.ts < band.from || reading.ts > band.to || !observe(band, reading).breach)
+  return before !== undefined && after !== undefined && isInBand(before) && isInBand(after)
+}
+
 /** Judges a rule's bands together. `isOver` says whether a window that ends at an instant has closed. */
 export function checkBands(bands: Band[], traces: Trace[], isOver: (to: number) => boolean): Check[] {
-  const scans = traces.map((trace) => scan(bands, trace))
+  const scans = traces.map((trace) => scan(bands, withoutRests(bands, asJudged(bands, trace))))
+  const checks = joined(bands).flatMap((coverage) => {
+    const standIn = standInFor(coverage, traces)
+    const heard = standIn ? [...traces, { ...standIn.trace, sensor: coverage.sensor as string }] : traces
+    if (standIn) {
+      const own = bands.filter(({ sensor }) => sensor === coverage.sensor)
+      scans.push(
+        scan(
+          own.map((band) => ({ ...band, sensor: coverage.backup })),
+          standIn.trace,
+        ),
+      )
+    }
+    const missing = checkCoverage(coverage, heard, isOver(coverage.to), (gap) => isDropout(coverage, bands, heard, gap))
+    return standIn ? [...missing, standIn.check] : missing
+  })
   const excursions = scans.flatMap((found) => found.excursions).sort((a, b) => a.from.localeCompare(b.from))
   // Deadbands give margins in different units a common scale.
   const nearness = ({ margin, quantity }: Observation): number => margin / QUANTITIES[quantity].deadband
   const nearest = scans.flatMap((found) => found.worst ?? []).sort((a, b) => nearness(a) - nearness(b))
   const worst = nearest.find(({ breach }) => breach) ?? nearest[0]
-  const checks = joined(bands).flatMap((coverage) => checkCoverage(coverage, traces, isOver(coverage.to)))
   if (worst) checks.unshift(checkOf(worst, excursions))
   if (bands.some(({ to }) => !isOver(to))) checks.push({ status: 'pending', message: 'No reading has broken the limit so far' })
   return checks

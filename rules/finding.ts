@@ -34,6 +34,17 @@ export interface Gap {
   to: string
 }
 
+/** Readings that stay on the record and count as a gap. */
+export interface SetAside {
+  cause: 'sensor_fault' | 'excluded'
+  asset: string
+  sensor: string
+  /** Null for all that the sensor measures. */
+  quantity: Quantity | null
+  from: string
+  to: string
+}
+
 export type Details = Record<string, string | number | boolean | null>
 
 export interface Finding {
@@ -48,6 +59,7 @@ export interface Finding {
   worst: Measurement | null
   excursions: Excursion[]
   gaps: Gap[]
+  set_aside?: SetAside[]
   /** Present when the recipe loosens a class figure. */
   approval_reference?: string
   /** Figures that the record must show, by a name that ends in their unit. */
@@ -100,4 +112,9 @@ export interface RunSummary {
 
 export interface RunRecord extends RunSummary {
   findings: Finding[]
+}
+
+/** A run as the API gives it. The guess is added to a failed moulding on the way out, and is never sealed. */
+export interface HintedRun extends RunRecord {
+  likely_cause?: { rule: string; message: string }
 }

@@ -1,5 +1,7 @@
 import { checkBands } from './band.ts'
 import { checkCoverage } from './coverage.ts'
+import { type RunEvidence, readEvidence } from './evidence.ts'
+import { inForce } from './exclusion.ts'
 import type { Details, Finding, Judgement, Status, Verdict } from './finding.ts'
 import { type Planned, planRun } from './plan.ts'
 import type { Trace } from './reading.ts'
@@ -9,21 +11,29 @@ import { iso } from './time.ts'
 import { clipped } from './trace.ts'
 
 /** Rises whenever a released rule would judge the same evidence differently. Each sealed verdict names it. */
-export const RULES_VERSION = 1
+export const RULES_VERSION = 2
 
 const GRAVEST_FIRST = ['fail', 'pending', 'unknown', 'warn', 'pass'] as const
 
 /** The verdict on a run: a pure function of its facts and readings. No clock has a say in it. */
 export function judge(facts: RunFacts, given: Trace[]): Judgement {
-  const run = readRun(facts)
-  // Where two sensors tie for the worst value, the order in which they were handed over must not choose.
-  const traces = given.toSorted((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1))
-  const reached = Math.max(...run.events.map(({ ts }) => ts), ...traces.map(({ ts }) => ts[ts.length - 1] ?? 0))
-  const findings = planRun(run).map((planned) => findingOf(planned, checksOf(planned, run, traces, reached)))
-  return { verdict: verdictOf(run, findings), findings }
+  const read = readRun(facts)
+  const reached = Math.max(...read.events.map(({ ts }) => ts), ...given.map(({ ts }) => ts[ts.length - 1] ?? 0))
+  const findingsOf = ({ run, traces }: RunEvidence): Finding[] =>
+    planRun(run).map((planned) => findingOf(planned, checksOf(planned, run, traces, reached)))
+  const evidence = readEvidence(read, given)
+  let findings = findingsOf(evidence)
+  if (inForce(read.exclusions).length > 0) {
+    const lifted = failuresLifted(findingsOf(readEvidence({ ...read, exclusions: [] }, given)), findings)
+    if (lifted.length > 0) findings = findingsOf({ ...evidence, run: { ...evidence.run, lifted } })
+  }
+  return { verdict: verdictOf(read, findings), findings }
 }
 
-const nameOf = ({ asset, sensor, quantity }: Trace): string => `${asset}\n${sensor}\n${quantity}`
+const failuresLifted = (before: Finding[], after: Finding[]): NonNullable<Run['lifted']> =>
+  before
+    .filter(({ rule, status }) => status === 'fail' && !after.some((finding) => finding.rule === rule && finding.status === 'fail'))
+    .map(({ rule: id, title }) => ({ id, title }))
 
 export function tracesFor(study: Study, traces: Trace[]): Trace[] {
   const own = traces.filter(({ asset, quantity }) => asset === study.asset && study.quantities.includes(quantity))
@@ -57,6 +67,7 @@ function findingOf({ rule, plan, limit, approval_reference, waiver }: Planned, c
   // A failure never shows, as its worst value, one that kept the limit.
   const worst = (found === 'fail' ? telling : [...telling, ...checks]).find(({ value }) => value !== undefined)
   const details: Details = Object.assign({}, plan.details, ...checks.map((check) => check.details))
+  const set_aside = checks.flatMap((check) => check.set_aside ?? [])
   return {
     rule: rule.id,
     title: rule.title,
@@ -76,6 +87,7 @@ function findingOf({ rule, plan, limit, approval_reference, waiver }: Planned, c
           },
     excursions: checks.flatMap((check) => check.excursions ?? []),
     gaps: checks.flatMap((check) => check.gaps ?? []),
+    ...(set_aside.length > 0 && { set_aside }),
     ...(approval_reference && { approval_reference }),
     ...(Object.keys(details).length > 0 && { details }),
   }

@@ -18,3 +18,11 @@ export function toldApart(value: number, limit: number, fewest = 2): [number, nu
   const decimals = [2, 3, 4, 5].find((places) => places >= fewest && round(value, places) !== round(limit, places)) ?? 6
   return [round(value, decimals), round(limit, decimals)]
 }
+
+export const mean = (values: number[]): number => sum(values) / values.length
+
+/** NaN for none. */
+export function median(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b)
+  return mean(sorted.slice((sorted.length - 1) >> 1, (sorted.length >> 1) + 1))
+}

@@ -1,6 +1,6 @@
 import { RULES } from './catalogue/index.ts'
 import type { Window } from './reading.ts'
-import type { Limit, Plan, Rule } from './rule.ts'
+import type { Band, Limit, Plan, Rule } from './rule.ts'
 import { lastInstant, type Run, recipeOf, waiverOf } from './run.ts'
 import type { Problem } from './schemas/problems.ts'
 import type { Recipe } from './schemas/recipe.ts'
@@ -15,7 +15,7 @@ export interface Planned {
   waiver: string | undefined
 }
 
-const loosens = (limit: Limit, value: number): boolean => (limit.stricter === 'lower' ? value > limit.value : value < limit.value)
+const isLooser = ({ stricter }: Limit, value: number, than: number): boolean => (stricter === 'lower' ? value > than : value < than)
 
 /** A rule's figures, with those that a recipe gives in place of its own. One that the recipe had no right to give is ignored. */
 export function figuresOf(rule: Rule, recipe?: Recipe): Record<string, number> {
@@ -38,6 +38,15 @@ export function planRun(run: Run): Planned[] {
     return [{ rule, plan, limit: plan.limit ?? rule.requirement(figures), approval_reference, waiver }]
   })
 }
+
+export type ChartedBand = Band & { rule: string; advisory?: true }
+
+/** Every band that a chart of the run shows. */
+export const chartedBands = (run: Run): ChartedBand[] =>
+  planRun(run).flatMap(({ rule, plan: { bands = [], advisory = [] } }) => [
+    ...bands.map((band) => ({ ...band, rule: rule.id })),
+    ...advisory.map((band) => ({ ...band, rule: rule.id, advisory: true as const })),
+  ])
 
 /** For each asset, the stretch of readings that is the run's evidence. */
 export function evidenceWindows(run: Run, planned: Planned[]): (Window & { asset: string })[] {
@@ -76,6 +85,9 @@ function figureProblem(rule: Rule, name: string, value: number, approval: string
   const limit = Object.hasOwn(rule.limits, name) ? rule.limits[name] : undefined
   if (!limit) return `is not a figure of this rule, which has ${Object.keys(rule.limits).join(', ') || 'none'}`
   if (value < 0) return 'must not be negative'
-  if (limit.source === 'class' && loosens(limit, value) && !approval)
+  if (approval) return undefined
+  if (limit.source === 'class' && isLooser(limit, value, limit.value))
     return `loosens the class figure of ${limit.value}, which needs an approval_reference`
+  if (limit.bound !== undefined && isLooser(limit, value, limit.bound))
+    return `is past its outer bound of ${limit.bound}, which needs an approval_reference`
 }

@@ -1,13 +1,15 @@
 import { z } from 'zod'
 import { checkBands, observe } from './band.ts'
-import { fail, unknown } from './catalogue/checks.ts'
+import { fail, unknown, warn } from './catalogue/checks.ts'
+import { againstStarting } from './catalogue/moulding/start.ts'
+import { temperature } from './catalogue/moulding/temperature.ts'
 import { sensorSilent } from './catalogue/standing/sensor.ts'
 import { checkCoverage, pointName } from './coverage.ts'
 import { tracesFor } from './judge.ts'
 import { type Planned, planRun } from './plan.ts'
 import type { Reading, Trace } from './reading.ts'
 import type { Check, Coverage, RuleText } from './rule.ts'
-import type { Run } from './run.ts'
+import { type Run, recipeOf } from './run.ts'
 import { Id } from './schemas/common.ts'
 import type { AssetEvent } from './schemas/event.ts'
 import type { Recipe } from './schemas/recipe.ts'
@@ -25,7 +27,7 @@ export const Job = z.strictObject({
   welder: Id.optional(),
   crew: Id.optional(),
   seam: Id.optional(),
-  powder_kg: z.number().nonnegative().optional().describe('The weighed charge'),
+  powder_kg: z.number().nonnegative().optional().describe('The weighed charge, or the first of several shots'),
   at: z.iso.datetime({ offset: true }).optional().describe('When it is to start; now if left out'),
 })
 export type Job = z.infer<typeof Job>
@@ -54,6 +56,9 @@ export function plannedEvents({ at: _at, powder_kg, ...job }: Job, run: string, 
   const common = { run, asset: job.asset, ts }
   const events: AssetEvent[] = [{ ...job, ...common, type: 'run.started' }]
   if (powder_kg !== undefined) events.push({ ...common, type: 'powder.weighed', powder_kg })
+  // Later shots are weighed during the run, so they are taken to be right.
+  for (const [index, shot] of (recipe?.process === 'rotomoulding' ? (recipe.shots ?? []) : []).entries())
+    if (index > 0) events.push({ ...common, type: 'powder.weighed', powder_kg: shot.powder_kg, shot: index + 1 })
   let next = ts
   for (const phase of recipe && 'phases' in recipe ? (recipe.phases ?? []) : []) {
     events.push({ ...common, type: 'phase.started', phase: phase.name, ts: next })
@@ -72,10 +77,22 @@ export function silenceReasons(needs: Coverage[], latest: Reading[], now: number
   const checks = needs.flatMap((need) => {
     const quiet_ms = now - Math.max(...latest.filter((reading) => isAbout(need, reading)).map(({ ts }) => ts))
     if (quiet_ms <= (need.max_gap_s ?? 0) * SECOND_MS) return []
+    const spare = latest.find((reading) => need.backup !== undefined && isAbout({ ...need, sensor: need.backup }, reading))
     const since = Number.isFinite(quiet_ms) ? `has been silent for ${spoken(quiet_ms)}` : 'has never sent a reading'
-    return [unknown(`The ${pointName(need)} ${since}`)]
+    const covered = spare && now - spare.ts <= (need.max_gap_s ?? 0) * SECOND_MS
+    return [
+      covered
+        ? warn(`The ${pointName(need)} ${since}. Its backup ${spare.sensor} will stand in`)
+        : unknown(`The ${pointName(need)} ${since}`),
+    ]
   })
   return reasonsOf(sensorSilent, checks)
+}
+
+/** Whether the mould is within its range of starting temperature. `current` are the newest readings that are not yet stale. */
+export function mouldReasons(run: Run, current: Reading[]): Reason[] {
+  const recipe = recipeOf(run, 'rotomoulding')
+  return recipe ? reasonsOf(temperature, againstStarting(recipe, current).map(fail)) : []
 }
 
 /** Holds the hours before a planned lamination, and the newest readings, against its own limits: its recipe may have tightened them. */

@@ -1,6 +1,6 @@
 import type { Priority } from './alarm.ts'
 import type { Curve } from './curve.ts'
-import type { Details, Excursion, Gap, Status } from './finding.ts'
+import type { Details, Excursion, Gap, SetAside, Status } from './finding.ts'
 import type { AssetKind, Quantity } from './quantities.ts'
 import type { Reading, Trace, Window } from './reading.ts'
 import type { Run } from './run.ts'
@@ -12,6 +12,8 @@ export interface Limit {
   value: number
   source: 'class' | 'yard'
   stricter: 'lower' | 'higher'
+  /** For a yard figure: past this it would empty the class rule that it serves, so it is loosened as a class figure is. */
+  bound?: number
 }
 
 export const atMost = (value: number, source: Limit['source'] = 'class'): Limit => ({ value, source, stricter: 'lower' })
@@ -31,6 +33,7 @@ export interface Check {
   sensor?: string
   excursions?: Excursion[]
   gaps?: Gap[]
+  set_aside?: SetAside[]
   /** Figures for the record that only the readings can give. */
   details?: Details
 }
@@ -43,6 +46,10 @@ export interface Coverage extends Window {
   sensor?: string
   /** Null where readings are judged if they exist, but none is required. */
   max_gap_s: number | null
+  /** A longer gap than max_gap_s, up to this, is a warning if the readings on both sides keep their limits. */
+  dropout_s?: number
+  /** The sensor that stands in for `sensor` during its gaps. */
+  backup?: string
 }
 
 /** Limits that every reading in a window must keep. The curves are on the clock, in epoch milliseconds. */
@@ -50,6 +57,16 @@ export interface Band extends Coverage {
   low?: Curve
   high?: Curve
   phase?: string
+  /** The limits are on the size of the value. */
+  unsigned?: boolean
+  /** A spell below the low limit that is no longer than this is a rest, and no excursion. */
+  rest_s?: number
+}
+
+/** Readings on which a plan's own limits depend. When one comes, the plan must be made again. */
+export interface Cue extends Window, Pick<Coverage, 'asset' | 'quantity' | 'sensor'> {
+  /** Left out, any value. */
+  at_most?: number
 }
 
 /** What one reading says about a limit. `margin` is how far inside it lies; negative is outside. */
@@ -80,6 +97,9 @@ export interface Study extends Window {
 export interface Plan {
   checks?: Check[]
   bands?: Band[]
+  /** Charted and warned on, and never judged. */
+  advisory?: Band[]
+  cues?: Cue[]
   studies?: Study[]
   /** Readings that must exist, beyond those that the bands ask for. */
   required?: Coverage[]
@@ -106,6 +126,8 @@ export interface Rule<Figure extends string = string> extends RuleText {
   processes: Process[]
   /** False for the headline rules and the others that no recipe can waive. */
   waivable: boolean
+  /** Rules whose breach goes on to break this one. Their alarm speaks for it, so that one cause gives one alarm. */
+  follows?: Rule[]
   limits: Record<Figure, Limit>
   requirement(limits: Record<Figure, number>): string
   /** Undefined where the rule does not apply to this run. */

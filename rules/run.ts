@@ -1,5 +1,7 @@
 import { type Amendment, eventsToJudge } from './amendment.ts'
+import type { Acceptance, Exclusion } from './exclusion.ts'
 import type { AmendmentNote, RunSummary } from './finding.ts'
+import type { Reading } from './reading.ts'
 import type { Asset } from './schemas/asset.ts'
 import type { AssetEvent } from './schemas/event.ts'
 import type { Lot } from './schemas/lot.ts'
@@ -29,6 +31,19 @@ export interface RunFacts {
   next_run?: { id: string; started_at: number }
   /** On an asset that holds one run: an earlier run that ended after this one started. */
   overlapped_by?: string
+  /** Those that touch its evidence, withdrawn ones too. Left out if there are none, as are the acceptances. */
+  exclusions?: Exclusion[]
+  acceptances?: Acceptance[]
+  /** Present if an earlier version of the rules judges it. That is no evidence, so no digest covers it. */
+  rules_version?: number
+}
+
+/** Something that a probe's readings settle about a run's limits. */
+export interface Landmark {
+  /** Undefined until the readings show it. */
+  value: number | undefined
+  /** A reading from after this instant cannot change it. */
+  settled_at: number
 }
 
 /** The facts, read for the rules. */
@@ -41,6 +56,14 @@ export interface Run extends Omit<RunFacts, 'events'>, Omit<Timeline, 'asset'> {
   withdrawn: boolean
   /** Its own end or, where it has none, the start of the run that took its place. Undefined while it is open. */
   ended_at: number | undefined
+  /** These three come from its readings, through `readEvidence`. */
+  glitches?: Reading[]
+  /** By probe, the temperature at which it started. */
+  starts?: Map<string, Landmark>
+  /** By stage, the instant at which it was down to its temperature. */
+  cooled?: Map<string, Landmark>
+  /** The rules that it would fail with its excluded readings in place. */
+  lifted?: { id: string; title: string }[]
 }
 
 export function readRun(facts: RunFacts): Run {
@@ -57,6 +80,9 @@ export function readRun(facts: RunFacts): Run {
     ended_at: timeline.end?.ts ?? facts.next_run?.started_at,
   }
 }
+
+/** Version 1 of the rules believes every plausible reading, minds the sign of a speed, and counts a weighing whenever it was made. */
+export const isFirstEdition = ({ rules_version }: Pick<RunFacts, 'rules_version'>): boolean => rules_version === 1
 
 export const isOpen = (run: Run): boolean => run.ended_at === undefined
 

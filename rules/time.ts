@@ -37,3 +37,13 @@ export function spoken(ms: number): string {
       : [Math.floor(seconds / 3600), Math.floor((seconds % 3600) / 60), ['h', 'min']]
   return small === 0 ? `${large} ${units[0]}` : `${large} ${units[0]} ${small} ${units[1]}`
 }
+
+const clockFormats = new Map<string, Intl.DateTimeFormat>()
+
+/** The time of day, as HH:MM:SS, that a time zone's clocks show at an instant. */
+export function clockOf(ts: number, timezone: string): string {
+  const format =
+    clockFormats.get(timezone) ?? new Intl.DateTimeFormat('en-GB', { timeZone: timezone, timeStyle: 'medium', hourCycle: 'h23' })
+  clockFormats.set(timezone, format)
+  return format.format(ts)
+}

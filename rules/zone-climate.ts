@@ -1,4 +1,5 @@
 import { gapOf, type Room } from './catalogue/lamination/climate.ts'
+import { agilityOf } from './glitches.ts'
 import { isBelow } from './numbers.ts'
 import type { Reading, Trace } from './reading.ts'
 import { SECOND_MS } from './time.ts'
@@ -26,14 +27,19 @@ export class ZoneClimate {
     for (const { ts, values, asset, sensor, quantity } of history) {
       // Of the other quantities only the newest reading matters.
       for (let i = quantity === 'air_temp_c' ? 0 : Math.max(0, ts.length - 1); i < ts.length; i++)
-        this.add({ asset, sensor, quantity, ts: ts[i] as number, value: values[i] as number })
+        this.#take({ asset, sensor, quantity, ts: ts[i] as number, value: values[i] as number })
     }
     this.#stretches.delete(undefined)
     for (const ts of Float64Array.from(airs.flatMap((air) => Array.from(air.ts))).sort()) this.#extend(undefined, ts)
   }
 
-  /** Takes a new reading. Returns false if it may have filled a gap, which only the stored history can settle. */
+  /** Takes a new reading. Returns false if it may have filled a gap or may be a glitch, which only the stored history can settle. */
   add(reading: Reading): boolean {
+    const [before, agility] = [this.#latest.get(`${reading.quantity} ${reading.sensor}`), agilityOf(reading.quantity)]
+    return !(before && agility && Math.abs(reading.value - before.value) > agility.at_once) && this.#take(reading)
+  }
+
+  #take(reading: Reading): boolean {
     const { sensor, quantity, ts, value } = reading
     const key = `${quantity} ${sensor}`
     if (ts >= (this.#latest.get(key)?.ts ?? ts)) this.#latest.set(key, reading)

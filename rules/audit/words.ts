@@ -54,6 +54,22 @@ export const KINDS: Record<string, Kind> = {
     says: (id, field) => saying(`Vessel ${id} given a ${field('kind')} disposition`, field('reason')),
   },
   event: { label: 'Run event', about: 'run', says: (id, field) => saying(`Run ${id}`, spaced(field('type')), spaced(field('phase'))) },
+  exclusion: {
+    label: 'Exclusion',
+    about: 'asset',
+    says: (id, field) =>
+      saying(
+        field('action') === 'withdrawn'
+          ? `Exclusion ${field('exclusion')} on ${id} withdrawn`
+          : `Readings of ${field('sensor')} on ${id} excluded`,
+        field('reason'),
+      ),
+  },
+  exclusion_acceptance: {
+    label: 'Exclusion accepted',
+    about: 'run',
+    says: (id, field) => saying(`Run ${id} accepted without its excluded readings`, field('reason')),
+  },
   import: { label: 'Logger file', about: 'asset', says: (id, field) => saying(`Logger file taken in for ${id}`, field('filename')) },
   import_result: {
     label: 'Import result',
@@ -98,7 +114,11 @@ export const KINDS: Record<string, Kind> = {
     says: (id, field) => `Record of vessel ${id} issued as revision ${field('revision')}`,
   },
   recipe: { label: 'Recipe', about: 'recipe', versioned: true, says: (id, field) => `Recipe ${id} saved as revision ${field('revision')}` },
-  recipe_source: { label: 'Recipe draft', about: 'recipe', says: (id) => `Recipe ${id} drafted from a run` },
+  recipe_source: {
+    label: 'Recipe draft',
+    about: 'recipe',
+    says: (id, field) => `Recipe ${id} drafted from ${field('run') ? 'a run' : 'runs'}`,
+  },
   release: {
     label: 'Release',
     about: 'vessel',

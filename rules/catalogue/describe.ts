@@ -12,6 +12,7 @@ const Figure = z.object({
   value: z.number(),
   source: z.enum(['class', 'yard']),
   stricter: z.enum(['lower', 'higher']),
+  bound: z.number().optional().describe('A yard figure needs an approval reference past this'),
 })
 
 /** A rule as its readers see it. */

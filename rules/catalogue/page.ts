@@ -52,13 +52,13 @@ The run's verdict is likewise the first that fits.
 
 ### Gaps
 
-A sensor that a rule needs must report from one edge of the rule's window to the other. A silence longer than the allowed gap, at an edge or in the middle, makes the finding unknown, and so does an event that never came. The allowed gap is the recipe's \`max_gap_s\`, or else that of the sensor that the rule names, or else the yard default: ${DEFAULT_GAP_S.rotomoulding} s for moulding, ${DEFAULT_GAP_S.welding} s for welding and ${DEFAULT_GAP_S.lamination} s for climate. Where no sensor is named, the asset's sensors fill one another's gaps, and all of them are judged. A value that only a broken probe could send counts as silence.
+A sensor that a rule needs must report from one edge of the rule's window to the other. A silence longer than the allowed gap, at an edge or in the middle, makes the finding unknown, and so does an event that never came. The allowed gap is the recipe's \`max_gap_s\`, or else that of the sensor that the rule names, or else the yard default: ${DEFAULT_GAP_S.rotomoulding} s for moulding, ${DEFAULT_GAP_S.welding} s for welding and ${DEFAULT_GAP_S.lamination} s for climate. Where no sensor is named, the asset's sensors fill one another's gaps, and all of them are judged. A value that only a broken probe could send counts as silence, and so do a glitch and a stretch that QA has excluded. [Flaky probes](probes.md) explains those, and when a short dropout is only a warning.
 
 ### Limits
 
 The limit itself is allowed. Comparisons leave room for floating-point error and no more, so a change of unit cannot tip a value over. One reading past the limit is enough to fail: the delays and deadbands that calm an alarm have no effect on a finding.
 
-A recipe changes a figure by naming it under \`limits\`, as in \`{ roto.temperature: { tolerance_c: 3 } }\`. Any figure can be made stricter, and a yard figure can be eased. Easing a class figure takes an \`approval_reference\`, which the finding then carries.
+A recipe changes a figure by naming it under \`limits\`, as in \`{ roto.temperature: { tolerance_c: 3 } }\`. Any figure can be made stricter, and a yard figure can be eased, as far as its outer bound if it has one. Easing a class figure takes an \`approval_reference\`, which the finding then carries.
 
 ### Time
 
@@ -68,8 +68,8 @@ Evidence counts at the time it was taken, so the order in which it arrives, a re
 const plain = (text: string): string => text.replace(/[\\|*<[]/g, '\\$&').replace(/\s+/g, ' ')
 const sentence = (text: string): string => `${plain(text).replace(/\.$/, '')}.`
 
-const figureOf = ({ name, value, source, stricter }: RuleEntry['figures'][number]): string =>
-  `\`${name}\` = ${value} (${source}; ${stricter} is stricter)`
+const figureOf = ({ name, value, source, stricter, bound }: RuleEntry['figures'][number]): string =>
+  `\`${name}\` = ${value} (${source}; ${stricter} is stricter${bound === undefined ? '' : `; outer bound ${bound}`})`
 
 function sectionOf(rule: RuleEntry): string {
   const facts = {

@@ -21,7 +21,13 @@ export const RunEvent = z.discriminatedUnion('type', [
     seam: Id.optional(),
     operator: Id.optional(),
   }),
-  z.object({ ...common, type: z.literal('powder.weighed'), powder_kg: z.number().nonnegative(), lot: Id.optional() }),
+  z.object({
+    ...common,
+    type: z.literal('powder.weighed'),
+    powder_kg: z.number().nonnegative(),
+    lot: Id.optional(),
+    shot: z.int().min(1).optional().describe('Which shot it is for, counted from 1. Left out, the next one that takes its material'),
+  }),
   z.object({ ...common, type: z.literal('phase.started'), phase: Id }),
   z.object({
     ...common,

@@ -1,18 +1,20 @@
-import { cooling } from '../catalogue/moulding/cooling.ts'
-import { phaseName, phaseWindows, secondsOf, stretchOf } from '../catalogue/moulding/cycle.ts'
-import { peakAir } from '../catalogue/moulding/peak-air.ts'
+import { phaseName, phaseWindows, timeRuleOf } from '../catalogue/moulding/cycle.ts'
+import { peakAir, peakWindow } from '../catalogue/moulding/peak-air.ts'
 import { powder } from '../catalogue/moulding/powder.ts'
+import { chargesOf, leastOf, shotsOf } from '../catalogue/moulding/shots.ts'
 import { temperature } from '../catalogue/moulding/temperature.ts'
-import { time } from '../catalogue/moulding/time.ts'
+import { approvedSeconds, secondsOf } from '../catalogue/moulding/timing.ts'
 import { checkCoverage } from '../coverage.ts'
-import { round, sum } from '../numbers.ts'
+import { type Curve, valueAt } from '../curve.ts'
+import { round } from '../numbers.ts'
 import { figuresOf } from '../plan.ts'
 import { QUANTITIES, type Quantity } from '../quantities.ts'
 import type { Trace, Window } from '../reading.ts'
-import { lastInstant, maxGapOf, type Run } from '../run.ts'
-import type { MouldingPhase, MouldingRecipe } from '../schemas/moulding-recipe.ts'
-import { eventsOf } from '../timeline.ts'
+import { maxGapOf, type Run } from '../run.ts'
+import type { MouldingRecipe } from '../schemas/moulding-recipe.ts'
+import { isHeating, isOptional, judgedPoints, type MouldingPhase, standardKind } from '../schemas/moulding-stage.ts'
 import { eachReading } from '../trace.ts'
+import { timeToleranceOf } from '../warnings/phase-end.ts'
 import type { Tolerance } from './individuals.ts'
 
 /** One figure that every moulding has, and what its rule allows under one recipe revision. */
@@ -30,30 +32,30 @@ type MeasuringPoint = { sensor?: string; quantity: Quantity }
 
 const around = (target: number, by: number): Tolerance => ({ low: round(target - by, 6), high: round(target + by, 6) })
 
-function charge(recipe: MouldingRecipe): Characteristic {
+function charges(recipe: MouldingRecipe): Characteristic[] {
   const tolerance_pct = figuresOf(powder, recipe).tolerance_pct as number
-  return {
-    id: 'charge',
-    title: powder.title,
+  return shotsOf(recipe).map((shot, index, all) => ({
+    id: all.length > 1 ? `charge/${index + 1}` : 'charge',
+    title: all.length > 1 ? `${powder.title} of shot ${index + 1}` : powder.title,
     unit: 'kg',
     rule: powder.id,
-    tolerance: { low: round(recipe.powder_kg * (1 - tolerance_pct / 100), 6), high: null },
+    tolerance: { low: leastOf(shot, tolerance_pct), high: null },
     measure(run) {
-      const weights = eventsOf(run.events, 'powder.weighed').map(({ powder_kg }) => powder_kg)
-      return weights.length === 0 ? null : round(sum(weights), 6)
+      const charge = chargesOf(run, recipe).charges[index]
+      return charge?.weighings.length ? charge.weighed_kg : null
     },
-  }
+  }))
 }
 
-function duration(recipe: MouldingRecipe, id: string, phases: MouldingPhase[]): Characteristic {
-  const rule = id === 'cooling' ? cooling : time
+function duration(recipe: MouldingRecipe, id: string, [first, ...others]: [MouldingPhase, ...MouldingPhase[]]): Characteristic {
+  const phases = [first, ...others]
   return {
     id,
     title: `Time of ${phases.map(({ name }) => phaseName(name)).join(' with ')}`,
     unit: 's',
-    rule: rule.id,
-    tolerance: around(sum(phases.map(({ duration_s }) => duration_s)), figuresOf(rule, recipe).tolerance_s as number),
-    measure: (run) => secondsOf(stretchOf(run, recipe, phases)),
+    rule: timeRuleOf(first),
+    tolerance: first.at_least ? { low: first.duration_s, high: null } : around(approvedSeconds(phases), timeToleranceOf(recipe, first)),
+    measure: (run) => secondsOf(run, recipe, phases),
   }
 }
 
@@ -72,7 +74,7 @@ function peakOf(run: Run, traces: Trace[], { sensor, quantity }: MeasuringPoint,
   return Number.isFinite(peak) ? peak : null
 }
 
-function airPeak([low, high]: [number, number]): Characteristic {
+function airPeak(recipe: MouldingRecipe, [low, high]: [number, number]): Characteristic {
   return {
     id: 'peak_air',
     title: peakAir.title,
@@ -80,26 +82,39 @@ function airPeak([low, high]: [number, number]): Characteristic {
     rule: peakAir.id,
     tolerance: { low, high },
     measure(run, traces) {
-      const from = run.phases.find(({ phase }) => phase === 'sintering')?.ts
-      return from === undefined ? null : peakOf(run, traces, { quantity: 'internal_air_temp_c' }, [{ from, to: lastInstant(run) }])
+      const window = peakWindow(run, recipe)
+      return window ? peakOf(run, traces, { quantity: 'internal_air_temp_c' }, [window]) : null
     },
   }
 }
 
+const highestOf = (curve: Curve, until_s: number): number =>
+  Math.max(valueAt(curve, until_s), ...curve.flatMap(([time, value]) => (time <= until_s ? value : [])))
+
 /** Each measuring point on its own, over the phases that have a curve for it. */
 function curvePeaks(recipe: MouldingRecipe): Characteristic[] {
   const idOf = ({ sensor, quantity }: MeasuringPoint): string => ['peak', quantity, ...(sensor ? [sensor] : [])].join('/')
-  const curves = recipe.phases.flatMap(({ temperatures }) => temperatures)
+  const curves = recipe.phases.flatMap(judgedPoints)
   return [...new Map(curves.map((point) => [idOf(point), point]))].map(([id, point]) => {
     const isOwn = (other: MeasuringPoint): boolean => idOf(other) === id
-    const phases = recipe.phases.filter(({ temperatures }) => temperatures.some(isOwn))
-    const top = Math.max(...curves.filter(isOwn).flatMap(({ curve }) => curve.map(([, value]) => value)))
+    const phases = recipe.phases.filter((phase) => judgedPoints(phase).some(isOwn))
+    // A curve may run on past its stage, for a cycle that does.
+    const topOf = (which: 'curve' | 'warm_curve'): number =>
+      Math.max(
+        ...phases.flatMap((phase) =>
+          judgedPoints(phase)
+            .filter(isOwn)
+            .map((own) => highestOf(own[which] ?? own.curve, phase.duration_s)),
+        ),
+      )
+    const tops = [topOf('curve'), topOf('warm_curve')]
+    const tolerance_c = figuresOf(temperature, recipe).tolerance_c as number
     return {
       id,
       title: `Peak ${QUANTITIES[point.quantity].label}${point.sensor ? ` at ${point.sensor}` : ''}`,
       unit: '°C',
       rule: temperature.id,
-      tolerance: around(top, figuresOf(temperature, recipe).tolerance_c as number),
+      tolerance: { low: round(Math.min(...tops) - tolerance_c, 6), high: round(Math.max(...tops) + tolerance_c, 6) },
       measure(run, traces) {
         const { windows, checks } = phaseWindows(run, recipe, phases)
         return checks.length > 0 ? null : peakOf(run, traces, point, windows)
@@ -109,12 +124,14 @@ function curvePeaks(recipe: MouldingRecipe): Characteristic[] {
 }
 
 export function characteristicsOf(recipe: MouldingRecipe): Characteristic[] {
-  const heated = recipe.phases.filter(({ name }) => name !== 'cooling')
+  const [first, ...heated] = recipe.phases.filter(isHeating)
   return [
-    charge(recipe),
-    ...recipe.phases.map((phase) => duration(recipe, phase.name, [phase])),
-    ...(heated.length > 1 ? [duration(recipe, 'heating', heated)] : []),
-    ...(recipe.peak_air_c ? [airPeak(recipe.peak_air_c)] : []),
+    ...charges(recipe),
+    ...recipe.phases
+      .filter((phase) => !phase.until && !isOptional(phase))
+      .map((phase) => duration(recipe, standardKind(phase.name) ?? `stage/${phase.name}`, [phase])),
+    ...(first && heated.length > 0 ? [duration(recipe, 'heating', [first, ...heated])] : []),
+    ...(recipe.peak_air_c ? [airPeak(recipe, recipe.peak_air_c)] : []),
     ...curvePeaks(recipe),
   ]
 }

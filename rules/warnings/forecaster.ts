@@ -1,5 +1,7 @@
 import { valueAt } from '../curve.ts'
+import { type Agility, agilityOf, isJump } from '../glitches.ts'
 import { isWithin } from '../numbers.ts'
+import { QUANTITIES, type Quantity } from '../quantities.ts'
 import { LATE_AFTER_MS } from '../reading.ts'
 import type { Band } from '../rule.ts'
 import { MINUTE_MS, SECOND_MS } from '../time.ts'
@@ -11,6 +13,8 @@ export interface Pace {
   /** A limit that is nearer than this gets a warning. */
   horizon_ms: number
   memory_ms: number
+  /** A series is watched for this long before it is warned of. A curve bends most as its stage begins, where straight lines follow it worst. */
+  learn_ms: number
   /** An older reading says nothing about now. */
   current_ms: number
   /** By our own clock, so that no burst of readings can confirm itself. */
@@ -26,6 +30,7 @@ export interface Pace {
 export const MOULDING_PACE: Pace = {
   horizon_ms: 80 * SECOND_MS,
   memory_ms: 32 * SECOND_MS,
+  learn_ms: 30 * SECOND_MS,
   current_ms: 30 * SECOND_MS,
   confirm_ms: 2 * SECOND_MS,
   calm_ms: 20 * SECOND_MS,
@@ -36,6 +41,7 @@ export const MOULDING_PACE: Pace = {
 export const CLIMATE_PACE: Pace = {
   horizon_ms: 40 * MINUTE_MS,
   memory_ms: 12 * MINUTE_MS,
+  learn_ms: 0,
   current_ms: LATE_AFTER_MS,
   confirm_ms: 45 * SECOND_MS,
   calm_ms: 15 * MINUTE_MS,
@@ -54,11 +60,15 @@ const LEAST_NOISE_DEADBANDS = 0.1
 export interface Limits extends Pick<Band, 'low' | 'high'> {
   /** When they are expected to end, and when they must. A crossing after that is no crossing. */
   ends?: { due_at: number; closes_at: number }
+  /** No alarm takes over at these limits, so the warning stands for as long as the series is outside them. */
+  advisory?: boolean
 }
 
 export interface Forecast {
   in_ms: number
   rising: boolean
+  /** An advisory point has left its band already. */
+  outside?: boolean
   /** The newest reading, and the limit ahead of it at that time. */
   value: number
   limit: number
@@ -70,13 +80,19 @@ export class Forecaster {
   warning: Forecast | undefined
   readonly #pace: Pace
   readonly #deadband: number
+  readonly #agility: Agility | undefined
   readonly #trend: Trend
+  /** The last value that was heard; NaN after a jump, so that a second reading out there is believed. */
+  #value = Number.NaN
+  #first: number | undefined
   #newest = Number.NEGATIVE_INFINITY
   #suspectedAt: number | undefined
   #threatenedAt = 0
   #restUntil = Number.NEGATIVE_INFINITY
 
-  constructor(pace: Pace, deadband: number) {
+  constructor(pace: Pace, quantity: Quantity) {
+    const { deadband } = QUANTITIES[quantity]
+    this.#agility = agilityOf(quantity)
     this.#pace = pace
     this.#deadband = deadband
     this.#trend = new Trend(pace.memory_ms, deadband * LEAST_NOISE_DEADBANDS)
@@ -85,10 +101,14 @@ export class Forecaster {
   /** Returns false for a reading that cannot speak for the present. */
   hear(limits: Limits, ts: number, value: number, now: number): boolean {
     if (ts < this.#newest + LEAST_STEP_MS) return false
+    const jumped = this.#agility && isJump(this.#agility, { ts: this.#newest, value: this.#value }, { ts, value })
+    this.#value = jumped ? Number.NaN : value
+    if (jumped) return false
     if (ts - this.#newest > this.#pace.gap_ms) {
       this.#trend.restart()
       this.#suspectedAt = undefined
     }
+    this.#first ??= ts
     this.#newest = ts
     const low = limits.low ? valueAt(limits.low, ts) : Number.NEGATIVE_INFINITY
     const high = limits.high ? valueAt(limits.high, ts) : Number.POSITIVE_INFINITY
@@ -96,9 +116,11 @@ export class Forecaster {
     const middle = limits.low && limits.high ? (low + high) / 2 : 0
     this.#trend.add(ts, value, middle)
     if (now - ts > this.#pace.current_ms) return false
-    if (!isWithin(value, low, high)) this.#rest(ts)
-    else if (this.#trend.known) {
-      const rising = this.#trend.quick.slope > 0
+    const rising = this.#trend.quick.slope > 0
+    if (!isWithin(value, low, high)) {
+      if (limits.advisory) this.#decide({ in_ms: 0, rising: value > high, outside: true, value, limit: value > high ? high : low }, ts, now)
+      else this.#rest(ts)
+    } else if (this.#trend.known && ts - this.#first >= this.#pace.learn_ms) {
       const limit = rising ? high : low
       const in_ms = this.#timeTo(limit - middle, ts, limits.ends)
       this.#decide(in_ms === undefined ? undefined : { in_ms, rising, value, limit }, ts, now)

@@ -16,9 +16,10 @@ export const warnTemperature: WarningRule = {
   clause: 'Yard',
   window: 'Each phase for which the recipe gives a curve',
   requirement: `No measuring point is on course to leave its band within ${MOULDING_PACE.horizon_ms / SECOND_MS} s (yard)`,
-  interpretation: 'A warning is a forecast. It never touches a finding, and goes by itself.',
+  interpretation:
+    'A warning is a forecast. It never touches a finding, and goes by itself. For an advisory point it also stands while the point is outside its band.',
   priority: 'medium',
-  advice: 'The point is still inside its band. Check the burner or the cooling now, and bring it back towards the curve.',
+  advice: 'No limit is broken yet. Check the burner or the cooling now, and bring it back towards the curve.',
 }
 
 export const warnPhaseEnd: WarningRule = {
@@ -70,8 +71,9 @@ export const WARNING_RULES = [warnTemperature, warnPhaseEnd, ...Object.values(CL
 /** No finer than a forecast deserves. */
 const roughly = (amount: number, step: number): number => Math.max(step, Math.round(amount / step) * step)
 
-export function forecastMessage(rule: WarningRule, point: Omit<SeriesKey, 'asset'>, { in_ms, rising, limit }: Forecast): string {
+export function forecastMessage(rule: WarningRule, point: Omit<SeriesKey, 'asset'>, { in_ms, rising, outside, limit }: Forecast): string {
   const name = pointName(point)
+  if (outside) return `The ${name} is ${rising ? 'above' : 'below'} its advisory band. It is not judged`
   if (rule === warnTemperature)
     return `The ${name} is running ${rising ? 'hot' : 'cold'} and will leave its band in about ${roughly(in_ms / SECOND_MS, 10)} s`
   const minutes = roughly(in_ms / MINUTE_MS, in_ms < 5 * MINUTE_MS ? 1 : 5)

@@ -1,6 +1,6 @@
 import { atMost, type Check, defineRule } from '../../rule.ts'
 import { isOpen, type Run, recipeOf } from '../../run.ts'
-import { MOULDING_PHASES } from '../../schemas/moulding-recipe.ts'
+import { MOULDING_PHASES } from '../../schemas/moulding-stage.ts'
 import type { Process } from '../../schemas/recipe.ts'
 import { HOUR_MS, iso, spoken } from '../../time.ts'
 import { EVERY_PROCESS, pass, unknown, warn } from '../checks.ts'
@@ -9,8 +9,9 @@ export const PHASES_OF: Record<Process, readonly string[]> = { rotomoulding: MOU
 
 function phaseChecks(run: Run): Check[] {
   // The stages of a butt fusion have the names that its WPS gives them.
-  const known = recipeOf(run, 'welding')?.phases?.map(({ name }) => name) ?? PHASES_OF[run.process]
-  const order: readonly string[] = recipeOf(run, 'rotomoulding')?.phases.map(({ name }) => name) ?? known
+  const stages = recipeOf(run, 'rotomoulding')?.phases.map(({ name }) => name)
+  const known = recipeOf(run, 'welding')?.phases?.map(({ name }) => name) ?? [...PHASES_OF[run.process], ...(stages ?? [])]
+  const order = stages ?? known
   let before: Run['phases'][number] | undefined
   return run.phases.flatMap((start) => {
     if (!known.includes(start.phase)) return start.doubt ? [] : [warn(`"${start.phase}" is not a phase of ${run.process}, and is ignored`)]

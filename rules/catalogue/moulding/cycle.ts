@@ -1,16 +1,26 @@
-import { isAbove, isBelow, round } from '../../numbers.ts'
 import type { Window } from '../../reading.ts'
 import type { Check } from '../../rule.ts'
 import { lastInstant, type Run } from '../../run.ts'
-import { MOULDING_PHASES, type MouldingPhase, type MouldingRecipe } from '../../schemas/moulding-recipe.ts'
-import { spoken } from '../../time.ts'
-import { awaited, fail, pass, pending, unknown } from '../checks.ts'
+import { hasOwnStages, type MouldingRecipe } from '../../schemas/moulding-recipe.ts'
+import { isHeating, isOpenEnded, isOptional, kindOf, MOULDING_PHASES, type MouldingPhase } from '../../schemas/moulding-stage.ts'
+import { SECOND_MS } from '../../time.ts'
+import { awaited, unknown } from '../checks.ts'
 
 export const TIME_TOLERANCE_S = 60
 
-const rank = (phase: string): number => (MOULDING_PHASES as readonly string[]).indexOf(phase)
+export const phaseName = (name: string): string => (name === 'after_sintering' ? 'after-sintering' : name.replaceAll('_', ' '))
 
-export const phaseName = (name: string): string => name.replace('_', '-')
+/** The names that mark off a cycle of this recipe, in their order. Any other is ignored. */
+export const orderOf = (recipe: MouldingRecipe): readonly string[] =>
+  hasOwnStages(recipe) ? recipe.phases.map(({ name }) => name) : MOULDING_PHASES
+
+/** The recipe's stages, less the optional ones that this run has not entered. */
+export const stagesOf = (run: Run, { phases }: MouldingRecipe): MouldingPhase[] =>
+  phases.filter((stage) => !isOptional(stage) || run.phases.some(({ phase }) => phase === stage.name))
+
+/** The id of the rule that holds a stage to its time. */
+export const timeRuleOf = (phase: MouldingPhase): string =>
+  isHeating(phase) ? 'roto.time' : kindOf(phase) === 'cooling' ? 'roto.cooling' : 'roto.stages'
 
 /** The time from the start of one phase to the event that should end it, or that should end a later phase. */
 export interface Stretch {
@@ -25,18 +35,29 @@ export interface Stretch {
   next?: string
 }
 
+/** `phases` follow one another. */
 export function stretchOf(run: Run, recipe: MouldingRecipe, phases: MouldingPhase[]): Stretch | undefined {
-  const starts = run.phases.filter(({ phase }) => rank(phase) >= 0).sort((a, b) => a.ts - b.ts || rank(a.phase) - rank(b.phase))
+  const order = orderOf(recipe)
+  const starts = run.phases
+    .filter(({ phase }) => order.includes(phase))
+    .sort((a, b) => a.ts - b.ts || order.indexOf(a.phase) - order.indexOf(b.phase))
   const index = starts.findIndex(({ phase }) => phase === phases[0]?.name)
   const from = starts[index]?.ts
   if (from === undefined) return undefined
-  const successor = recipe.phases[recipe.phases.indexOf(phases.at(-1) as MouldingPhase) + 1]?.name
+  const stages = stagesOf(run, recipe)
+  const successor = stages[stages.indexOf(phases.at(-1) as MouldingPhase) + 1]?.name
   const next = starts.slice(index + 1).find(({ phase }) => !phases.some(({ name }) => name === phase))
   if (next && next.ts <= (run.ended_at ?? next.ts))
     return { from, until: next.ts, next: next.phase, state: next.phase === successor ? 'ended' : 'lost' }
   if (run.ended_at === undefined) return { from, until: Number.POSITIVE_INFINITY, state: 'open' }
   if (!run.end) return { from, until: run.ended_at, state: 'displaced' }
   return { from, until: run.ended_at, state: run.end.type === 'run.aborted' ? 'cut' : successor ? 'lost' : 'ended' }
+}
+
+/** When a stage that began at `from` has done its work. What follows in it is waiting, which no limit holds. */
+export function workDoneAt(run: Run, phase: MouldingPhase, from: number): number {
+  if (phase.at_least) return from + phase.duration_s * SECOND_MS - 1
+  return run.cooled?.get(phase.name)?.value ?? Number.POSITIVE_INFINITY
 }
 
 export interface PhaseWindows {
@@ -52,7 +73,8 @@ export interface PhaseWindows {
  */
 export function phaseWindows(run: Run, recipe: MouldingRecipe, phases: MouldingPhase[]): PhaseWindows {
   const found: PhaseWindows = { windows: [], doubtful: [], checks: [] }
-  for (const phase of phases) {
+  const rank = (name: string): number => orderOf(recipe).indexOf(name)
+  for (const phase of phases.filter((one) => !isOptional(one))) {
     const stretch = stretchOf(run, recipe, [phase])
     if (!stretch) {
       found.checks.push(awaited(run, `The ${phaseName(phase.name)} phase has not started`))
@@ -61,48 +83,18 @@ export function phaseWindows(run: Run, recipe: MouldingRecipe, phases: MouldingP
     const { from, until, state, next } = stretch
     const last = next === undefined ? lastInstant(run) : until - 1
     const unended = state === 'lost' || state === 'displaced'
-    const to = unended ? Math.min(last, from + shortestMs(recipe, phase)) : last
+    const to = Math.min(last, workDoneAt(run, phase, from), unended ? from + shortestMs(recipe, phase) : last)
     if (from <= to) found.windows.push({ phase, from, to })
     if (unended) found.checks.push(unknown(`The end of ${phaseName(phase.name)} was not recorded`))
     const between = recipe.phases.filter(({ name }) => rank(name) >= rank(phase.name) && (next === undefined || rank(name) < rank(next)))
-    if (state === 'lost' && to < last && between.length > 1) found.doubtful.push({ phases: between, from: to + 1, to: last })
+    if (state === 'lost' && to < last && between.length > 1 && !between.some(isOpenEnded))
+      found.doubtful.push({ phases: between, from: to + 1, to: last })
   }
   return found
 }
 
 /** A phase that ended sooner than this has broken its time limit anyway. */
-function shortestMs({ limits }: MouldingRecipe, { name, duration_s }: MouldingPhase): number {
-  const tolerance_s = limits?.[name === 'cooling' ? 'roto.cooling' : 'roto.time']?.tolerance_s ?? TIME_TOLERANCE_S
-  return Math.max(0, duration_s - tolerance_s) * 1000 - 1
-}
-
-export function secondsOf(stretch: Stretch | undefined): number | null {
-  return stretch?.state === 'ended' ? round((stretch.until - stretch.from) / 1000) : null
-}
-
-/** Holds the length of one phase, or of several together, against its approved time. `what` starts the sentence. */
-export function timed(run: Run, recipe: MouldingRecipe, phases: MouldingPhase[], what: string, tolerance_s: number): Check {
-  const stretch = stretchOf(run, recipe, phases)
-  if (!stretch) return awaited(run, `${what} has not started`)
-  const approved_s = phases.reduce((total, { duration_s }) => total + duration_s, 0)
-  const [shortest, longest] = [approved_s - tolerance_s, approved_s + tolerance_s]
-  const approved = `the approved ${spoken(approved_s * 1000)}`
-  if (stretch.state === 'open') {
-    const overdue = { at: stretch.from + longest * 1000, message: `${what} has run more than ${tolerance_s} s past ${approved}` }
-    return { ...pending(`${what} is under way`), limit: longest, unit: 's', overdue }
-  }
-  const value = round((stretch.until - stretch.from) / 1000)
-  const figures = { value, limit: value < approved_s ? shortest : longest, unit: 's', at: stretch.until }
-  const took = `${what} took ${stretch.state === 'lost' ? 'at most ' : ''}${spoken(value * 1000)} against ${approved}`
-  const tooShort = isBelow(value, shortest) && (stretch.state === 'ended' || stretch.state === 'lost')
-  const tooLong = isAbove(value, longest) && (stretch.state === 'ended' || stretch.state === 'cut')
-  if (tooShort || tooLong) return { ...fail(took), ...figures }
-  return stretch.state === 'ended' ? { ...pass(took), ...figures } : unknown(`${what} has no recorded end`)
-}
-
-/** Puts the measurement nearest to its limit, or furthest past it, first: the finding shows that one as its worst. */
-export function worstFirst(checks: Check[]): Check[] {
-  const slack = ({ status, value, limit }: Check): number =>
-    value === undefined || limit === undefined ? Number.MAX_VALUE : Math.abs(value - limit) * (status === 'fail' ? -1 : 1)
-  return checks.toSorted((a, b) => slack(a) - slack(b))
+function shortestMs({ limits }: MouldingRecipe, phase: MouldingPhase): number {
+  const tolerance_s = phase.at_least ? 0 : (limits?.[timeRuleOf(phase)]?.tolerance_s ?? TIME_TOLERANCE_S)
+  return Math.max(0, phase.duration_s - tolerance_s) * SECOND_MS - 1
 }
