@@ -37,6 +37,8 @@ export interface Trouble {
   restate?: boolean
   /** Its new causes are more of what the alarm already says, so an acknowledgement stands. */
   quiet?: boolean
+  /** It takes up an alarm of its target that is over and still unanswered, so that one cause does not fill the list. */
+  resumes?: boolean
   assets?: string[]
   /** The asset that `sensors` are on, where that is not `asset`. */
   source?: string
@@ -102,7 +104,7 @@ export class Alarms {
   raise(trouble: Trouble): void {
     if (this.#isExcused(trouble)) return
     const target = targetOf(trouble)
-    const entry = this.table.active(target) ?? this.table.shelved(target) ?? this.#lateOne(trouble)
+    const entry = this.table.active(target) ?? this.table.shelved(target) ?? this.#lateOne(trouble) ?? this.#unanswered(trouble)
     if (!entry) this.#insert(trouble, 'active_unacked', null)
     else if (trouble.causes.every((cause) => entry.causes.includes(cause)) && !(entry.revived && !trouble.late)) this.#note(entry, trouble)
     else this.#raiseAgain(entry, trouble)
@@ -130,6 +132,11 @@ export class Alarms {
   reword(target: Target, words: Pick<Alarm, 'message' | 'sensors' | 'assets'>): void {
     const entry = this.table.active(target)
     if (entry && entry.alarm.message !== words.message) this.#update(entry, words)
+  }
+
+  explain(id: string, likely_cause: string): void {
+    const entry = this.table.get(id)
+    if (entry.alarm.likely_cause !== likely_cause) this.#update(entry, { likely_cause })
   }
 
   /** Names a run on a standing alarm that bears on it. */
@@ -195,6 +202,13 @@ export class Alarms {
     const entry = trouble.late ? this.table.lastLate(targetOf(trouble)) : undefined
     if (!entry || trouble.run !== null || entry.alarm.state !== 'cleared') return entry
     return Date.now() - (entry.late_at ?? 0) < BACKLOG_PAUSE_MS ? entry : undefined
+  }
+
+  #unanswered(trouble: Trouble): Held | undefined {
+    const [newest] = trouble.resumes ? this.table.recent(targetOf(trouble)) : []
+    return newest?.alarm.state === 'cleared_unacked' && !newest.alarm.late && newest.alarm.priority === trouble.rule.priority
+      ? newest
+      : undefined
   }
 
   #note(entry: Held, trouble: Trouble): void {

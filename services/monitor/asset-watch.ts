@@ -11,7 +11,11 @@ import { DEFAULT_GAP_S } from '../../rules/run.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import { spoken } from '../../rules/time.ts'
 import type { Alarms } from './alarms.ts'
+import { GlitchGate, type Outlet } from './glitch-gate.ts'
 import { causeOf, type Latches, type Sign, type Subject, troubleOf } from './latches.ts'
+
+/** However slow a sensor is, a jump of its is told within twice this. */
+const LONGEST_STEP_MS = 30_000
 
 export interface Pulse extends Omit<SeriesKey, 'asset'> {
   /** The time of its newest reading. */
@@ -23,6 +27,13 @@ export interface Pulse extends Omit<SeriesKey, 'asset'> {
   /** The time between its last two readings; 0 if not known. */
   step_ms: number
   still?: Stillness
+  gate: GlitchGate
+}
+
+/** What an asset's watch needs of the monitor. */
+export interface Surroundings extends Pick<Outlet, 'isGlitch' | 'jumped'> {
+  /** Takes each current reading that is believed. */
+  show(reading: Reading): void
 }
 
 export interface StandingLimit extends Pick<Band, 'low' | 'high'> {
@@ -52,14 +63,16 @@ export class AssetWatch {
   readonly #frozen = new FrozenWatch()
   readonly #alarms: Alarms
   readonly #latches: Latches
+  readonly #surroundings: Surroundings
 
-  constructor(asset: Asset, latest: Reading[], alarms: Alarms, latches: Latches) {
+  constructor(asset: Asset, latest: Reading[], alarms: Alarms, latches: Latches, surroundings: Surroundings) {
+    this.#surroundings = surroundings
     this.asset = asset
     this.limits = standingLimitsOf(asset)
     this.since = Date.now()
     this.#alarms = alarms
     this.#latches = latches
-    for (const reading of latest) this.#pulse(reading).newest = reading.ts
+    for (const reading of latest) this.#pulse(reading, reading).newest = reading.ts
   }
 
   update(asset: Asset): void {
@@ -89,8 +102,16 @@ export class AssetWatch {
   }
 
   reading(reading: Reading, now: number, late: boolean): void {
+    const { gate, step_ms } = this.#pulse(reading)
+    gate.take(reading, now, late, Math.min(step_ms, LONGEST_STEP_MS))
+  }
+
+  tick(now: number): void {
+    for (const pulses of this.#pulses.values()) for (const { gate } of pulses) gate.tick(now)
+  }
+
+  #believe(pulse: Pulse, reading: Reading, now: number, late: boolean): void {
     const { sensor, quantity, ts } = reading
-    const pulse = this.#pulse(reading)
     const isNewest = ts > pulse.newest
     if (isNewest) pulse.still = this.#frozen.follow(pulse.still, reading)
     const history = this.#hear(pulse, ts, now, late)
@@ -101,6 +122,8 @@ export class AssetWatch {
     } else if (this.#hasFault() && !this.#isUnmoved(pulse)) {
       this.#signal(sensorFault, { sensor, quantity, ts, unit: '', margin: 0, deadband: 0 }, late, history)
     }
+    // Late readings reach their runs through the next review, which gives one alarm for each rule.
+    if (!late) this.#surroundings.show(reading)
   }
 
   /** A run's band says where a reading that is outside it should have been. */
@@ -161,13 +184,18 @@ export class AssetWatch {
     else if (sign.breach) this.#alarms.report(troubleOf(subject, sign), sign.ts)
   }
 
-  #pulse({ sensor, quantity }: SeriesKey): Pulse {
+  #pulse({ sensor, quantity }: SeriesKey, latest?: Reading): Pulse {
     const pulses = this.#pulses.get(sensor) ?? []
-    let pulse = pulses.find((known) => known.quantity === quantity)
-    if (!pulse) {
-      pulse = { sensor, quantity, newest: 0, heard_at: 0, stirred_at: 0, step_ms: 0, still: undefined }
-      this.#pulses.set(sensor, [...pulses, pulse])
+    const known = pulses.find((pulse) => pulse.quantity === quantity)
+    if (known) return known
+    const outlet: Outlet = {
+      ...this.#surroundings,
+      believe: (reading, now, late) => this.#believe(pulse, reading, now, late),
+      disbelieve: (reading, reason, now, late) => this.fault({ ...reading, reason }, now, late),
     }
+    const gate = new GlitchGate(quantity, outlet, latest)
+    const pulse: Pulse = { sensor, quantity, newest: 0, heard_at: 0, stirred_at: 0, step_ms: 0, still: undefined, gate }
+    this.#pulses.set(sensor, [...pulses, pulse])
     return pulse
   }
 }

@@ -1,28 +1,40 @@
 import { type Amendment, eventsToJudge } from '../../rules/amendment.ts'
+import { hasLandmarks, readEvidence } from '../../rules/evidence.ts'
+import { RULES_VERSION } from '../../rules/judge.ts'
 import { evidenceWindows, planRun } from '../../rules/plan.ts'
-import type { Trace } from '../../rules/reading.ts'
-import { type RunFacts, readRun } from '../../rules/run.ts'
+import type { Quantity } from '../../rules/quantities.ts'
+import type { Trace, Window } from '../../rules/reading.ts'
+import { lastInstant, type Run, type RunFacts, readRun } from '../../rules/run.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import { assetAsJudged } from '../../rules/schemas/asset.ts'
 import type { AssetEvent } from '../../rules/schemas/event.ts'
 import { lotAsJudged } from '../../rules/schemas/lot.ts'
+import { isPlain } from '../../rules/schemas/moulding-recipe.ts'
+import { PROBE_QUANTITIES } from '../../rules/schemas/moulding-stage.ts'
 import { revisionFor } from '../../rules/schemas/recipe.ts'
-import { dayOf } from '../../rules/time.ts'
+import { screen } from '../../rules/screening.ts'
+import { dayOf, HOUR_MS } from '../../rules/time.ts'
 import { inTimeOrder, lotsNamed, type Timeline, timelineOf } from '../../rules/timeline.ts'
+import { clipped } from '../../rules/trace.ts'
 import { disposalOf } from '../registers/samples.ts'
 import type { Database } from '../store/database.ts'
+import { Exclusions } from '../store/exclusions.ts'
 import { Ledger } from '../store/ledger.ts'
 import type { Readings } from '../store/readings.ts'
 import type { Yard } from '../store/yard.ts'
 
+const NEIGHBOUR_WITHIN_MS = 2 * HOUR_MS
+
 /** Gathers from the store what a run's verdict rests on. It only reads. */
 export class Evidence {
+  readonly exclusions: Exclusions
   readonly #db: Database
   readonly #ledger: Ledger
   readonly #yard: Yard
   readonly #readings: Readings
 
   constructor(db: Database, yard: Yard, readings: Readings) {
+    this.exclusions = new Exclusions(db)
     this.#db = db
     this.#ledger = new Ledger(db)
     this.#yard = yard
@@ -35,12 +47,37 @@ export class Evidence {
     if (events.length + amendments.length === 0) return undefined
     const timeline = timelineOf(eventsToJudge(events, amendments).events)
     const neighbours = this.#yard.assets.get(timeline.asset)?.kind === 'lamination_zone' ? {} : this.#neighbours(id, timeline)
-    return {
+    const facts = {
       ...this.registersFor(id, timeline, neighbours.next_run?.started_at),
       events,
       ...(amendments.length > 0 && { amendments }),
       ...neighbours,
     }
+    return { ...facts, ...this.exclusionsFor(facts), ...this.#edition(facts) }
+  }
+
+  /** The exclusions that touch a run's evidence, whether it is recorded or only planned. */
+  exclusionsFor(facts: RunFacts): Pick<RunFacts, 'exclusions' | 'acceptances'> {
+    if ([facts.asset, facts.oven].every((asset) => !asset || this.exclusions.on(asset.id).length === 0)) return {}
+    const run = readRun(facts)
+    const exclusions = evidenceWindows(run, planRun(run)).flatMap((window) => this.exclusions.on(window.asset, window))
+    const acceptances = this.exclusions.acceptancesOf(facts.id)
+    return { ...(exclusions.length > 0 && { exclusions }), ...(acceptances.length > 0 && { acceptances }) }
+  }
+
+  /** The run, knowing what its readings settle about its limits. It reads them only if its recipe needs that. */
+  withLandmarks(run: Run): Run {
+    if (!hasLandmarks(run)) return run
+    const window = { from: Math.min(run.started_at, ...run.phases.map(({ ts }) => ts)), to: lastInstant(run) }
+    return readEvidence(run, this.#readings.traces(run.asset.id, window, PROBE_QUANTITIES)).run
+  }
+
+  /** An asset's readings that count as evidence. */
+  believed(asset: string, window: Window, quantities?: readonly Quantity[]): Trace[] {
+    // A reading at the edge of the window is held against its neighbour outside it.
+    const wider = { from: window.from - NEIGHBOUR_WITHIN_MS, to: window.to + NEIGHBOUR_WITHIN_MS }
+    const { traces } = screen(this.#readings.traces(asset, wider, quantities), this.exclusions.on(asset, wider))
+    return traces.map((trace) => clipped(trace, window)).filter(({ ts }) => ts.length > 0)
   }
 
   /** What the registers say about a run, whether it is recorded or only planned. */
@@ -75,6 +112,20 @@ export class Evidence {
   traces(facts: RunFacts): Trace[] {
     const run = readRun(facts)
     return evidenceWindows(run, planRun(run)).flatMap((window) => this.#readings.traces(window.asset, window))
+  }
+
+  /**
+   * A run that an earlier version of the rules has sealed stays with that version, so that an upgrade changes no finding
+   * and detaches no concession. Only a recipe which that version cannot read moves it on.
+   */
+  #edition({ id, recipe }: RunFacts): Pick<RunFacts, 'rules_version'> {
+    const sealed = this.#db
+      .sql<{ version: number }>(
+        "SELECT body ->> 'rules_version' AS version FROM ledger WHERE kind = 'verdict' AND subject = ? ORDER BY seq DESC LIMIT 1",
+      )
+      .get(id)
+    const stays = sealed && sealed.version < RULES_VERSION && (recipe?.process !== 'rotomoulding' || isPlain(recipe))
+    return stays ? { rules_version: sealed.version } : {}
   }
 
   #neighbours(id: string, { asset, start, end }: Timeline): Pick<RunFacts, 'next_run' | 'overlapped_by'> {

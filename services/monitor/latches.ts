@@ -6,7 +6,7 @@ export const causeOf = ({ sensor, quantity }: { sensor?: string | null; quantity
 
 /** What a reading says about a limit, where a broken probe may have no value and no limit to give. */
 export type Sign = Omit<Observation, 'value' | 'limit'> & Pick<Trouble, 'value' | 'limit'>
-export type Subject = Pick<Trouble, 'rule' | 'asset' | 'run' | 'runs' | 'late' | 'source'>
+export type Subject = Pick<Trouble, 'rule' | 'asset' | 'run' | 'runs' | 'late' | 'source' | 'quiet' | 'resumes'>
 
 export function troubleOf(subject: Subject, sign: Sign): Trouble {
   const { ts, sensor, value, limit, unit, breach = '' } = sign

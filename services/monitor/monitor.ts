@@ -5,17 +5,19 @@ import { evidenceWindows } from '../../rules/plan.ts'
 import { type Fault, LATE_AFTER_MS, type Reading, type Trace, type Window } from '../../rules/reading.ts'
 import { isOpen, type Run } from '../../rules/run.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
+import { screen } from '../../rules/screening.ts'
 import { dayOf } from '../../rules/time.ts'
 import { RunWatch } from '../../rules/watch.ts'
 import type { Database } from '../store/database.ts'
 import type { Readings } from '../store/readings.ts'
 import type { Yard } from '../store/yard.ts'
 import type { Alarms } from './alarms.ts'
-import { AssetWatch } from './asset-watch.ts'
+import { AssetWatch, type Surroundings } from './asset-watch.ts'
 import { ClockSteps } from './clock-steps.ts'
 import { checkSilence } from './dead-gateway.ts'
 import { causeOf, Latches } from './latches.ts'
 import { Absences } from './offline.ts'
+import { holderOf, hostFor } from './one-cause.ts'
 import { checkClock, type OpenRun, reconcile } from './run-alarms.ts'
 import type { RunObserver, Runs } from './runs.ts'
 
@@ -39,6 +41,8 @@ export class Monitor implements RunObserver {
   readonly #assets = new Map<string, AssetWatch>()
   readonly #open = new Map<string, OpenRun>()
   readonly #openByAsset = new Map<string, OpenRun[]>()
+  /** By asset, the open runs whose limits depend on their readings. */
+  readonly #cued = new Map<string, OpenRun[]>()
   readonly #timer: NodeJS.Timeout
 
   constructor(parts: Parts) {
@@ -55,7 +59,8 @@ export class Monitor implements RunObserver {
     const { yard, readings, alarms } = this.#parts
     this.absences.dropUnbound()
     for (const asset of ids.flatMap((id) => yard.assets.get(id) ?? [])) {
-      if (!this.#assets.has(asset.id)) this.#assets.set(asset.id, new AssetWatch(asset, readings.latest(asset.id), alarms, this.#latches))
+      if (!this.#assets.has(asset.id))
+        this.#assets.set(asset.id, new AssetWatch(asset, readings.latest(asset.id), alarms, this.#latches, this.#surroundingsOf(asset.id)))
       this.#assets.get(asset.id)?.update(asset)
     }
     this.#regroup(ids)
@@ -64,6 +69,7 @@ export class Monitor implements RunObserver {
   /** Takes the new readings of one commit. */
   readings(readings: Reading[], now: number): void {
     this.#followClock()
+    this.#followCues(readings)
     const spans = new Map<string, Window>()
     const replayed = new Set<string>()
     for (const reading of readings) {
@@ -74,9 +80,7 @@ export class Monitor implements RunObserver {
       else if (ts < span.from) span.from = ts
       const late = reading.historical || now - ts > LATE_AFTER_MS
       this.#assets.get(asset)?.reading(reading, now, late)
-      // Late readings reach their runs through the next review, which gives one alarm for each rule.
-      if (!late) for (const open of this.#openByAsset.get(asset) ?? []) this.#show(open, reading)
-      else if (reading.historical) replayed.add(asset)
+      if (reading.historical) replayed.add(asset)
     }
     for (const [asset, span] of spans) this.#parts.runs.readingsArrived(asset, span, now - span.from > LATE_AFTER_MS || replayed.has(asset))
   }
@@ -148,6 +152,36 @@ export class Monitor implements RunObserver {
     }
   }
 
+  #surroundingsOf(asset: string): Surroundings {
+    const opens = (): OpenRun[] => this.#openByAsset.get(asset) ?? []
+    return {
+      show: (reading) => {
+        for (const open of opens()) this.#show(open, reading)
+      },
+      isGlitch: (reading, late) => {
+        const watch = this.#assets.get(asset)
+        // A late reading that no standing limit looks at raises nothing either way.
+        if (!watch || (late && watch.limits.length === 0)) return false
+        const reach_ms = 4 * watch.gapMsOf(reading.sensor)
+        const around = this.#parts.readings.traces(asset, { from: reading.ts - reach_ms, to: reading.ts + reach_ms }, [reading.quantity])
+        return screen(around).glitches.some(({ sensor, ts }) => sensor === reading.sensor && ts === reading.ts)
+      },
+      jumped: () => {
+        for (const { failed, watch } of opens())
+          if (failed && watch.run.process === 'rotomoulding') this.#parts.runs.markStale(watch.run.id)
+      },
+    }
+  }
+
+  /** A run whose limits depend on one of these readings, which are already stored, is planned again before it sees them. */
+  #followCues(readings: Reading[]): void {
+    if (this.#cued.size === 0) return
+    const ids = new Set<string>()
+    for (const reading of readings)
+      for (const { watch } of this.#cued.get(reading.asset) ?? []) if (watch.isCuedBy(reading)) ids.add(watch.run.id)
+    this.#parts.runs.refresh([...ids])
+  }
+
   #show(open: OpenRun, reading: Reading): void {
     const { run } = open.watch
     open.watch.observe(reading, (rule, observation) => {
@@ -157,12 +191,14 @@ export class Monitor implements RunObserver {
       const source = this.#assets.get(reading.asset)
       const about = { asset: run.asset.id, run: run.id }
       // An alarm that came before the zone's own must still see every bad reading, or it would clear too soon.
-      const own = this.#parts.alarms.causesOf({ ...about, rule: rule.id })?.includes(causeOf(observation))
+      const own = holderOf(this.#parts.alarms, run, rule, causeOf(observation))
       if (!source || (!own && (!observation.breach || source.speaksFor(rule.id, observation)))) return
       const { sensor, quantity } = observation
       const need = open.watch.required.find((each) => each.quantity === quantity && (each.sensor ?? sensor) === sensor)
       const gap_ms = need?.max_gap_s ? need.max_gap_s * 1000 : source.gapMsOf(sensor)
-      this.#latches.follow({ ...about, rule, source: reading.asset }, observation, gap_ms)
+      const host = own ?? hostFor(this.#parts.alarms, run, rule, reading.ts)
+      const subject = { ...about, rule: host, source: reading.asset, quiet: host !== rule, resumes: run.process === 'rotomoulding' }
+      this.#latches.follow(subject, observation, gap_ms)
     })
   }
 
@@ -183,7 +219,8 @@ export class Monitor implements RunObserver {
   }
 
   #watch(run: Run): void {
-    const watch = new RunWatch(run, (study) => this.#parts.readings.traces(study.asset, study, study.quantities))
+    const { evidence } = this.#parts.runs
+    const watch = new RunWatch(evidence.withLandmarks(run), (wanted) => evidence.believed(wanted.asset, wanted, wanted.quantities))
     this.#followClock()
     const [now, before] = [Date.now(), this.#open.get(run.id)]
     const skew_ms = this.clock.skewOf(run.events.at(-1)?.ts ?? now, now) ?? before?.skew_ms ?? 0
@@ -203,6 +240,9 @@ export class Monitor implements RunObserver {
     for (const asset of new Set(assets)) {
       const here = all.filter((open) => open.assets.includes(asset))
       this.#openByAsset.set(asset, here)
+      const cued = here.filter(({ watch }) => watch.cues.length > 0)
+      if (cued.length > 0) this.#cued.set(asset, cued)
+      else this.#cued.delete(asset)
       const watch = this.#assets.get(asset)
       if (watch) watch.runs = here.map((open) => open.watch.run.id)
     }
@@ -233,6 +273,7 @@ export class Monitor implements RunObserver {
         const pulses = overdue ? this.#assets.get(open.watch.run.asset.id)?.pulses() : undefined
         if (pulses?.some(({ heard_at }) => heard_at > now - TICK_MS)) this.#failed(open)
       }
+      for (const watch of this.#assets.values()) watch.tick(now)
       const today = dayOf(now, this.#parts.yard.timezone)
       checkSilence(
         [...this.#assets].map(([id, watch]) => [watch, this.#openByAsset.get(id) ?? []]),

@@ -1,6 +1,7 @@
 import { hasOwnWatcher } from '../../rules/alarm.ts'
 import { breachOf, observe } from '../../rules/band.ts'
 import type { Excursion, Finding, Judgement } from '../../rules/finding.ts'
+import { likelyCause } from '../../rules/hints/likely-cause.ts'
 import { round } from '../../rules/numbers.ts'
 import { planRun } from '../../rules/plan.ts'
 import { QUANTITIES } from '../../rules/quantities.ts'
@@ -9,9 +10,10 @@ import type { Rule } from '../../rules/rule.ts'
 import type { Run } from '../../rules/run.ts'
 import { eachReading } from '../../rules/trace.ts'
 import type { RunWatch } from '../../rules/watch.ts'
-import type { Alarms, Target, Trouble } from './alarms.ts'
+import type { Alarms, Trouble } from './alarms.ts'
 import { limitsCovering, type StandingLimit, standingLimitsOf } from './asset-watch.ts'
 import { causeOf } from './latches.ts'
+import { explainAlarm, isToldAlready, targetOf } from './one-cause.ts'
 
 export interface OpenRun {
   watch: RunWatch
@@ -83,11 +85,13 @@ interface Review {
 /** Brings a run's alarms into line with its findings, so that no failure goes unannounced however its evidence arrived. */
 export function reconcile(review: Review, { findings, verdict }: Judgement): void {
   const { run, open, alarms, now } = review
+  const likely = likelyCause(run, review.traces, findings)
   const watch = open?.watch
   const planned = watch?.planned ?? planRun(run)
-  for (const finding of findings) {
-    const rule = planned.find((candidate) => candidate.rule.id === finding.rule)?.rule
-    if (!rule || finding.status !== 'fail') continue
+  // Causes come first, so that what follows from them finds their alarm.
+  for (const { rule } of planned.toSorted((a, b) => (a.rule.follows?.length ?? 0) - (b.rule.follows?.length ?? 0))) {
+    const finding = findings.find((candidate) => candidate.rule === rule.id)
+    if (finding?.status !== 'fail' || isToldAlready(alarms, run, rule, likely)) continue
     if (open && mayBeNextPhase(open, finding, now)) open.review_at = open.changed_at + SETTLE_MS.history
     else if (finding.excursions.length > 0) announceExcursions(review, rule, finding.excursions)
     else if (verdict !== 'aborted') announceFailure(review, rule, finding)
@@ -95,8 +99,14 @@ export function reconcile(review: Review, { findings, verdict }: Judgement): voi
   for (const alarm of alarms.activeOn(run.asset.id).filter((active) => active.run === run.id)) {
     if (hasOwnWatcher(alarm)) continue
     const finding = findings.find(({ rule }) => rule === alarm.rule)
-    alarms.clear(alarm, run.ended_at ?? now, (cause) => !watch || !finding || !stillHolds(watch, finding, cause, now))
+    const followers = planned.filter(({ rule }) => rule.follows?.some(({ id }) => id === alarm.rule)).map(({ rule }) => rule.id)
+    const isHosted = (cause: string): boolean =>
+      findings.some(
+        ({ rule, excursions }) => followers.includes(rule) && excursions.some((one) => causeOf(one) === cause) && watch?.watches(rule, now),
+      )
+    alarms.clear(alarm, run.ended_at ?? now, (cause) => !watch || !finding || !(stillHolds(watch, finding, cause, now) || isHosted(cause)))
   }
+  explainAlarm(alarms, run, likely)
 }
 
 /** In a backlog, readings may run ahead of the event that ends their phase. What fails only near or past the phase's end waits for it. */
@@ -114,11 +124,11 @@ function stillHolds(watch: RunWatch, { rule, status }: Finding, cause: string, n
   const { checks = [], studies = [] } = watch.planned.find((planned) => planned.rule.id === rule)?.plan ?? {}
   if (cause === MISSING) return checks.some((check) => check.status === 'unknown')
   if (cause === BROKEN) return status === 'fail' || checks.some(({ overdue }) => overdue && overdue.at < now)
+  // A band's alarm with no failure behind it came from a reading that has since been set aside.
+  if (status === 'warn' && studies.length === 0) return false
   // A study may alarm on a warning, which a pending finding does not show. Its own watch clears that alarm.
   return (status === 'fail' || status === 'warn' || studies.some((study) => study.watch)) && watch.watches(rule, now)
 }
-
-const targetOf = (run: Run, rule: Rule): Target => ({ rule: rule.id, asset: run.asset.id, run: run.id })
 
 function announceFailure({ run, open, alarms, now }: Review, rule: Rule, { message, worst }: Finding): void {
   const at = worst?.at ? Date.parse(worst.at) : Math.min(run.ended_at ?? now, run.events.at(-1)?.ts ?? now)

@@ -2,10 +2,11 @@ import type { Logger } from 'pino'
 import type { Amendment } from '../../rules/amendment.ts'
 import { canonicalJson } from '../../rules/canonical.ts'
 import type { Judgement, RunRecord, RunSummary } from '../../rules/finding.ts'
+import type { LikelyCause } from '../../rules/hints/cause.ts'
+import { likelyCause } from '../../rules/hints/likely-cause.ts'
 import { judge, RULES_VERSION } from '../../rules/judge.ts'
-import { planRun } from '../../rules/plan.ts'
+import { type ChartedBand, chartedBands } from '../../rules/plan.ts'
 import type { Trace, Window } from '../../rules/reading.ts'
-import type { Band } from '../../rules/rule.ts'
 import { describeRun, isOpen, type Run, type RunFacts, readRun } from '../../rules/run.ts'
 import type { AssetEvent } from '../../rules/schemas/event.ts'
 import type { Bus } from '../bus.ts'
@@ -135,9 +136,21 @@ export class Runs {
     return this.index.openIds().flatMap((id) => this.index.summary(id) ?? [])
   }
 
-  bands(id: string): (Band & { rule: string })[] {
+  /** As `read`, for whoever needs the very limits that apply to it. */
+  readWithLandmarks(id: string): Run | undefined {
     const run = this.read(id)
-    return run ? planRun(run).flatMap(({ rule, plan }) => (plan.bands ?? []).map((band) => ({ ...band, rule: rule.id }))) : []
+    return run && this.evidence.withLandmarks(run)
+  }
+
+  bands(id: string): ChartedBand[] {
+    const run = this.readWithLandmarks(id)
+    return run ? chartedBands(run) : []
+  }
+
+  /** A guess at why a moulding's record has failed. It is worked out when asked for, so that no verdict ever holds it. */
+  likelyCause({ id, process, findings }: RunRecord): LikelyCause | undefined {
+    const facts = process === 'rotomoulding' && findings.some(({ status }) => status === 'fail') && this.evidence.facts(id)
+    return facts ? likelyCause(readRun(facts), this.evidence.traces(facts), findings) : undefined
   }
 
   close(): void {
@@ -187,7 +200,7 @@ export class Runs {
   /** Returns the revision that now stands. The same evidence and the same findings make no new one. */
   #seal(facts: RunFacts, traces: Trace[], record: Omit<RunRecord, 'revision'>): number {
     const last = this.#ledger.latest<SealedRecord>('verdict', facts.id)?.body
-    const sealed = { ...record, rules_version: RULES_VERSION, evidence: sealEvidence(facts, traces) }
+    const sealed = { ...record, rules_version: facts.rules_version ?? RULES_VERSION, evidence: sealEvidence(facts, traces) }
     if (last && canonicalJson(last) === canonicalJson({ ...sealed, revision: last.revision })) return last.revision
     const revision = (last?.revision ?? 0) + 1
     this.#ledger.append<SealedRecord>(SYSTEM, 'verdict', facts.id, { ...sealed, revision })

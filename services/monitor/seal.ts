@@ -36,7 +36,9 @@ export function sealTrace({ asset, sensor, quantity, ts, values }: Trace): Trace
   return { asset, sensor, quantity, from: ts[0] ?? 0, to: ts[ts.length - 1] ?? 0, count: ts.length, digest }
 }
 
+export const factsDigest = ({ rules_version: _version, ...facts }: RunFacts): string => sha256(canonicalJson(facts))
+
 export function sealEvidence(facts: RunFacts, traces: Trace[]): Seal {
-  const parts = { facts: sha256(canonicalJson(facts)), traces: traces.map(sealTrace) }
+  const parts = { facts: factsDigest(facts), traces: traces.map(sealTrace) }
   return { digest: sha256(canonicalJson(parts)), ...parts }
 }

@@ -39,6 +39,9 @@ export interface Silent extends Omit<Need, 'quantity'> {
   wholly: boolean
 }
 
+/** An ordinary dropout calls nobody. One that has used up this much of its allowance does, while a reading by hand can still save the record. */
+const DROPOUT_SHARE = 0.75
+
 /** Readings that were sent together may arrive this far apart. */
 const JITTER_MS = 5000
 
@@ -53,10 +56,10 @@ function needsOf({ asset, since }: AssetWatch, runs: OpenRun[], now: number, tod
   const ofRuns = runs.flatMap(({ watch, opened_at, skew_ms }) =>
     watch.required
       .filter((need) => need.asset === asset.id && need.from <= now - skew_ms && now - skew_ms <= need.to)
-      .map(({ sensor, quantity, max_gap_s, from }) => ({
+      .map(({ sensor, quantity, max_gap_s, dropout_s = 0, from }) => ({
         sensor,
         quantity,
-        gap_ms: (max_gap_s ?? 0) * 1000,
+        gap_ms: Math.max(max_gap_s ?? 0, DROPOUT_SHARE * dropout_s) * 1000,
         since: Math.max(from + skew_ms, opened_at),
       })),
   )

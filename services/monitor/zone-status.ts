@@ -6,7 +6,7 @@ import { ZoneClimate } from '../../rules/zone-climate.ts'
 import { statusOfZone, termsOf, type ZoneStatus } from '../../rules/zone-status.ts'
 import type { Core } from '../core.ts'
 
-type Store = Pick<Core, 'bus' | 'readings' | 'runs' | 'yard'>
+type Store = Pick<Core, 'bus' | 'runs' | 'yard'>
 
 const followed = new WeakMap<Store['bus'], Map<string, ZoneClimate>>()
 
@@ -23,9 +23,9 @@ function climatesOf({ bus }: Store): Map<string, ZoneClimate> {
   return climates
 }
 
-function readClimate({ readings }: Store, asset: Asset, recipe: Recipe | undefined, now: number, to: number): ZoneClimate {
+function readClimate({ runs }: Store, asset: Asset, recipe: Recipe | undefined, now: number, to: number): ZoneClimate {
   const { preheat_c, preheat_ms } = termsOf(recipe)
-  return new ZoneClimate({ asset, recipe }, preheat_c, readings.traces(asset.id, { from: now - preheat_ms, to }))
+  return new ZoneClimate({ asset, recipe }, preheat_c, runs.evidence.believed(asset.id, { from: now - preheat_ms, to }))
 }
 
 function climateOf(core: Store, asset: Asset, recipe: Recipe | undefined, now: number): ZoneClimate {

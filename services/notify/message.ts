@@ -28,6 +28,7 @@ function clockOf({ yard: { timezone } }: Core): (at: string | number) => string 
 function paragraph(alarm: Alarm, asset: string, clock: (at: string) => string): string {
   const lines = [
     `${alarm.priority.toUpperCase()}: ${alarm.title}`,
+    alarm.likely_cause && `Likely cause (a hint): ${alarm.likely_cause}`,
     alarm.message,
     `Where: ${asset}${alarm.runs.length > 0 ? `, run ${alarm.runs.join(', ')}` : ''}`,
     `Raised: ${clock(alarm.raised_at)}${alarm.late ? ', from data that came late' : ''}`,

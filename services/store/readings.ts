@@ -70,6 +70,14 @@ export class Readings implements SeriesSource {
       .filter(({ ts }) => ts.length > 0)
   }
 
+  /** Whether a series has any reading in a window. */
+  has(key: SeriesKey, window: Window): boolean {
+    const series = this.#packer.catalogue.find(key)
+    if (!series) return false
+    const holds = (points: PackedPoints): boolean => within(points, window.from, window.to).ts.length > 0
+    return holds(concat([series.unpacked])) || this.chunks.overlapping(series.id, window).some((chunk) => holds(this.chunks.read(chunk)))
+  }
+
   /** A series over a window, without the readings that were fitted into it after a ledger entry was written. */
   asOf(key: SeriesKey, window: Window, seq: number): Trace {
     const { asset, sensor, quantity } = key

@@ -45,7 +45,7 @@ class Warnings {
 
   runChanged(id: string): void {
     const now = Date.now()
-    const run = this.#core.runs.read(id)
+    const run = this.#core.runs.readWithLandmarks(id)
     const end = run?.asset.kind === 'moulder' ? phaseEndOf(run) : undefined
     for (const [asset, phase] of this.#phases) {
       if (phase.run !== id) continue
@@ -70,7 +70,7 @@ class Warnings {
   alarmChanged({ rule, asset, run, state }: Alarm): void {
     if (!isActive(state)) return
     for (const { brief } of this.#lookouts.get(asset) ?? [])
-      if (brief.real.rule === rule && brief.real.run === run) this.#board.withdraw(brief.rule.id, asset, Date.now())
+      if (brief.real.some((real) => real.rule === rule && real.run === run)) this.#board.withdraw(brief.rule.id, asset, Date.now())
   }
 
   tick(): void {

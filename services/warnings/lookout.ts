@@ -12,13 +12,14 @@ export interface Watched extends Limits {
   /** Left out, every sensor of the asset is watched. */
   sensor?: string
   from?: number
+  to?: number
 }
 
-/** What to look out for on an asset. `real` is the alarm that takes over at the limit. */
+/** What to look out for on an asset. `real` are the alarms that take over at the limit. */
 export interface Brief {
   rule: WarningRule
   pace: Pace
-  real: Target
+  real: Target[]
   limits: Watched[]
 }
 
@@ -40,6 +41,10 @@ export class Lookout {
     const { sensor, quantity, ts, value } = reading
     for (const limits of this.brief.limits) {
       if (limits.quantity !== quantity || (limits.sensor ?? sensor) !== sensor || ts < (limits.from ?? ts)) continue
+      if (ts > (limits.to ?? ts)) {
+        this.#board.withdraw(this.brief.rule.id, reading.asset, now, causeOf(reading))
+        continue
+      }
       const forecaster = this.#forecaster(limits, sensor)
       const before = forecaster.warning
       if (forecaster.hear(limits, ts, value, now) && forecaster.warning !== before) this.#announce(forecaster, reading, now)
@@ -50,7 +55,7 @@ export class Lookout {
     const bySensor = this.#forecasters.get(limits)
     let forecaster = bySensor?.get(sensor)
     if (!forecaster) {
-      forecaster = new Forecaster(this.brief.pace, QUANTITIES[limits.quantity].deadband)
+      forecaster = new Forecaster(this.brief.pace, limits.quantity)
       bySensor?.set(sensor, forecaster)
     }
     return forecaster
@@ -60,11 +65,11 @@ export class Lookout {
     const { rule, pace, real } = this.brief
     const { asset, sensor, quantity, ts } = reading
     const cause = causeOf(reading)
-    if (!warning || this.#alarms.causesOf(real)) {
+    if (!warning || real.some((target) => this.#alarms.causesOf(target))) {
       this.#board.withdraw(rule.id, asset, now, cause)
       return
     }
-    const about = { rule, asset, cause, sensor, runs: real.run === null ? [] : [real.run] }
+    const about = { rule, asset, cause, sensor, runs: real.slice(0, 1).flatMap(({ run }) => run ?? []) }
     const figures = { value: warning.value, limit: round(warning.limit, 2), unit: QUANTITIES[quantity].unit }
     const times = { expected_at: ts + warning.in_ms, lapses_at: now + pace.gap_ms, reword_ms: pace.horizon_ms / 7 }
     this.#board.post({ ...about, ...figures, ...times, message: forecastMessage(rule, reading, warning) }, now)
