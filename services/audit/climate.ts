@@ -35,7 +35,7 @@ function feed(scope: Scope, room: string, logs: Log[]): void {
   const last = Math.max(...logs.map(({ finder }) => finder.reach.to))
   const quantities = logs.map(({ quantity }) => quantity)
   for (let from = first; from <= last; from += SLICE_MS) {
-    const traces = scope.readings.traces(room, { from, to: Math.min(last, from + SLICE_MS) }, quantities)
+    const traces = scope.evidence.believed(room, { from, to: Math.min(last, from + SLICE_MS) }, quantities)
     for (const { sensor, quantity, finder } of logs) {
       const own = traces.filter((trace) => trace.quantity === quantity && trace.sensor === (sensor ?? trace.sensor))
       for (const ts of Float64Array.from(own.flatMap((trace) => Array.from(trace.ts))).sort()) finder.add(ts)

@@ -1,9 +1,7 @@
-import { canonicalJson } from '../../rules/canonical.ts'
 import type { Trace } from '../../rules/reading.ts'
 import type { RunFacts } from '../../rules/run.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
-import { type Seal, sealTrace } from '../monitor/seal.ts'
-import { sha256 } from '../store/ledger.ts'
+import { factsDigest, type Seal, sealTrace } from '../monitor/seal.ts'
 import type { Snapshot } from '../workers/snapshot.ts'
 
 /** How the refusal begins. Only its words cross from the worker thread. */
@@ -21,7 +19,7 @@ export function sealedEvidence(
     )
   }
   const facts = evidence.facts(id)
-  if (!facts || sha256(canonicalJson(facts)) !== seal.facts) refuse()
+  if (!facts || factsDigest(facts) !== seal.facts) refuse()
   const traces = seal.traces.map((sealed) => {
     const trace = readings.traces(sealed.asset, sealed, [sealed.quantity]).find(({ sensor }) => sensor === sealed.sensor)
     return trace && sealTrace(trace).digest === sealed.digest ? trace : refuse()

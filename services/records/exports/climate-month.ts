@@ -10,7 +10,7 @@ import { MINUTE_MS, SECOND_MS } from '../../../rules/time.ts'
 import { firstInstantOf, lastInstantOf } from '../../registers/stays.ts'
 import { Thinner } from '../../store/thinning.ts'
 import type { Snapshot } from '../../workers/snapshot.ts'
-import { climateRows } from './climate-log.ts'
+import { type ClimateRow, climateRows } from './climate-log.ts'
 
 export const MEASURES = [...ASSET_QUANTITIES.lamination_zone, 'dew_point_c'] as const
 export type Measure = (typeof MEASURES)[number]
@@ -37,6 +37,11 @@ export interface Spell extends Hole {
   peak_ts: number
 }
 
+/** Readings in a row that count as a gap. */
+export interface LeftOut extends Hole {
+  cause: ClimateRow['set_aside']
+}
+
 /** Counts all and keeps the first found, since a reading that hovers on its limit would otherwise fill a book. */
 export class Tally<Item extends Window> {
   count = 0
@@ -54,6 +59,7 @@ interface Track {
   thinner: Thinner
   max_gap_ms: number
   spell?: Spell
+  left_out?: LeftOut
 }
 
 /** Readings that must keep coming from `from` to `to`. `from` moves on with each. */
@@ -71,6 +77,7 @@ export class ClimateMonth {
   readonly tracks = new Map<string, Track>()
   readonly excursions = new Tally<Spell>()
   readonly holes = new Tally<Hole>()
+  readonly setAside = new Tally<LeftOut>()
   readonly counts = new Map<string, { all: number; manual: number }>()
   readonly #duties: Duty[]
 
@@ -89,6 +96,10 @@ export class ClimateMonth {
   async read(store: Snapshot): Promise<this> {
     for await (const rows of climateRows(store, this.asset, this.window)) {
       for (const row of rows) {
+        if (row.set_aside) {
+          for (const measure of MEASURES) if (row[measure] !== undefined) this.#leaveOut(this.#trackOf(row.sensor, measure), row)
+          continue
+        }
         const day = this.days.find(({ to }) => row.ts <= to) as Day
         const counts = this.counts.get(row.sensor) ?? { all: 0, manual: 0 }
         this.counts.set(row.sensor, counts)
@@ -149,8 +160,15 @@ export class ClimateMonth {
     return track
   }
 
+  #leaveOut(track: Track, { ts, set_aside: cause }: ClimateRow): void {
+    const { sensor, measure, left_out } = track
+    if (left_out && left_out.cause === cause) left_out.to = ts
+    else track.left_out = this.setAside.add({ sensor, measure, from: ts, to: ts, cause })
+  }
+
   #add(track: Track, ts: number, value: number): void {
     const { sensor, measure, spell } = track
+    track.left_out = undefined
     track.thinner.add(ts, value)
     for (const duty of this.#duties)
       if (duty.measure === measure && (duty.sensor ?? sensor) === sensor && ts >= duty.from && ts <= duty.to) this.#heard(duty, ts)

@@ -168,6 +168,11 @@ export default async function* climatePdf(
       Limit: ({ limit, measure }) => `${round(limit)} ${NAMES[measure].unit}`,
     }),
     spellTable('Holes in the log', log.holes, zone),
+    log.setAside.count > 0
+      ? spellTable('Readings set aside', log.setAside, zone, {
+          Cause: ({ cause }) => (cause === 'excluded' ? 'Excluded by QA' : 'Sensor fault'),
+        })
+      : [],
   ]
   const footer = [`Climate log of ${asset.id}, ${month}. Times are in ${zone}. Printed ${written(now, zone, 'd MMM yyyy HH:mm')}.`]
   yield await renderPdf(framed({ title, footer }, content))

@@ -3,14 +3,14 @@ import { QUANTITIES } from '../../../rules/quantities.ts'
 import { type Run, readRun } from '../../../rules/run.ts'
 import { Refusal } from '../../../rules/schemas/problems.ts'
 import type { Snapshot } from '../../workers/snapshot.ts'
-import { MANUAL_COLUMNS, type MarkedReading, markerOf, slicesOf } from './slices.ts'
+import { MARK_COLUMNS, type MarkedReading, markerOf, slicesOf } from './slices.ts'
 import { type Columns, type Contents, fields, tableOf } from './table.ts'
 
 const COLUMNS: Columns<MarkedReading> = {
   time: { time: ({ ts }) => ts },
   ...fields<MarkedReading>('asset', 'sensor', 'quantity', 'value'),
   unit: ({ quantity }) => QUANTITIES[quantity].unit,
-  ...MANUAL_COLUMNS,
+  ...MARK_COLUMNS,
 }
 
 async function* evidenceOf(store: Snapshot, run: Run): AsyncGenerator<MarkedReading[]> {

@@ -1,3 +1,5 @@
+import { bearsOn, inForce } from '../../../rules/exclusion.ts'
+import type { SetAside } from '../../../rules/finding.ts'
 import type { Reading, Trace, Window } from '../../../rules/reading.ts'
 import { type ManualReading, manualReadings } from '../../floor/manual-readings.ts'
 import { at } from '../../store/points.ts'
@@ -29,24 +31,37 @@ export async function* slicesOf(readings: Readings, asset: string, window: Windo
 export interface MarkedReading extends Reading {
   /** Present if it was typed in. */
   manual?: ManualReading
+  /** Present if it does not count as evidence. */
+  set_aside?: SetAside['cause']
 }
 
 const identity = ({ sensor, quantity, ts, value }: Reading): string => `${ts} ${value} ${quantity} ${sensor}`
 
-/** Makes a reader of an asset's traces that marks what was typed in during the window. */
+/** Makes a reader of one slice of an asset's traces, which marks what was typed in during the window and what is set aside. */
 export function markerOf(store: Snapshot, asset: string, window: Window): (traces: Trace[]) => MarkedReading[] {
   const typed = new Map(manualReadings(store, asset, window).map((reading) => [identity(reading), reading]))
+  const exclusions = inForce(store.evidence.exclusions.on(asset, window))
   return (traces) =>
-    traces.flatMap(({ sensor, quantity, ts, values }) =>
-      Array.from(ts, (time, index): MarkedReading => {
-        const reading = { asset, sensor, quantity, ts: time, value: at(values, index) }
-        return typed.size === 0 ? reading : { ...reading, manual: typed.get(identity(reading)) }
-      }),
-    )
+    traces.flatMap((trace) => {
+      const { sensor, quantity, ts, values } = trace
+      const slice = { from: at(ts, 0), to: at(ts, ts.length - 1) }
+      const believed = store.evidence.believed(asset, slice, [quantity]).find((one) => one.sensor === sensor)?.ts ?? []
+      const kept = believed.length === ts.length ? undefined : new Set(Array.from(believed))
+      return Array.from(ts, (time, index): MarkedReading => {
+        const reading: MarkedReading = { asset, sensor, quantity, ts: time, value: at(values, index) }
+        if (typed.size > 0) reading.manual = typed.get(identity(reading))
+        if (kept && !kept.has(time))
+          reading.set_aside = exclusions.some((one) => bearsOn(one, trace) && one.from <= time && time <= one.to)
+            ? 'excluded'
+            : 'sensor_fault'
+        return reading
+      })
+    })
 }
 
-export const MANUAL_COLUMNS = {
+export const MARK_COLUMNS = {
   manual: ({ manual }: Pick<MarkedReading, 'manual'>) => manual !== undefined,
   entered_by: ({ manual }: Pick<MarkedReading, 'manual'>) => manual?.by,
   instrument: ({ manual }: Pick<MarkedReading, 'manual'>) => manual?.instrument,
+  set_aside: ({ set_aside }: Pick<MarkedReading, 'set_aside'>) => set_aside,
 }

@@ -16,6 +16,8 @@ export interface ChartTrace extends Pick<Trace, 'ts' | 'values'> {
 export interface ChartBand extends Window {
   low?: Curve | undefined
   high?: Curve | undefined
+  /** Drawn as two dashed lines, with no shade. */
+  advisory?: boolean
 }
 
 export interface Chart extends Window {
@@ -28,6 +30,8 @@ export interface Chart extends Window {
   marks?: { ts: number; label: string }[]
   /** Readings to ring, such as the peak of each excursion. */
   rings?: Point[]
+  /** Readings that were set aside. They do not stretch the axis: one beyond it is drawn on its edge. */
+  crosses?: Point[]
   width_pt?: number
   height_pt?: number
 }
@@ -105,16 +109,38 @@ const label = (text: string, x: number, y: number, width: number, alignment: 'le
   relativePosition: { x, y },
 })
 
+const CROSS_PT = 1.6
+
+/** One for each place that can be told from the others. */
+function crossesAt(places: ReturnType<Place>[]): CanvasElement[] {
+  const apart = new Map(places.map((at) => [`${Math.round(at.x / 3)} ${Math.round(at.y / 3)}`, at]))
+  return [...apart.values()].flatMap(({ x, y }) =>
+    [CROSS_PT, -CROSS_PT].map(
+      (dy): CanvasElement => ({
+        type: 'line',
+        x1: x - CROSS_PT,
+        y1: y - dy,
+        x2: x + CROSS_PT,
+        y2: y + dy,
+        lineColor: COLOURS.warn,
+        lineWidth: 0.7,
+      }),
+    ),
+  )
+}
+
 const colourOf = (index: number): string => LINES[index % LINES.length] as string
 
-function captionOf({ title, traces, bands, rings = [] }: Chart): Content {
+function captionOf({ title, traces, bands, rings = [], crosses = [] }: Chart): Content {
   const keys = [
     ...traces.map(({ label, ts }, index) => ({
       text: `   ━\u00a0${label}${ts.length > 0 ? '' : ' (no readings)'}`,
       color: colourOf(index),
     })),
     ...(traces.length === 0 ? [{ text: '   No readings', color: COLOURS.bad }] : []),
-    ...(bands.length > 0 ? [{ text: '   ■\u00a0allowed', color: BAND.edge }] : []),
+    ...(bands.some(({ advisory }) => !advisory) ? [{ text: '   ■\u00a0allowed', color: BAND.edge }] : []),
+    ...(bands.some(({ advisory }) => advisory) ? [{ text: '   ┅\u00a0advisory, not judged', color: BAND.edge }] : []),
+    ...(crosses.length > 0 ? [{ text: '   ×\u00a0set aside', color: COLOURS.warn }] : []),
     ...(rings.length > 0 ? [{ text: '   ○\u00a0out of limits', color: COLOURS.bad }] : []),
   ]
   return { text: [{ text: title, bold: true }, ...keys], fontSize: 7.5, margin: [0, 4, 0, 4] }
@@ -122,14 +148,18 @@ function captionOf({ title, traces, bands, rings = [] }: Chart): Content {
 
 /** Traces against their bands, as vectors. No peak is lost, and a gap stays open. The traces must lie within the chart's window. */
 export function chart(given: Chart): Content {
-  const { from, traces, marks = [], rings = [], width_pt = WIDTH_PT, height_pt = 110 } = given
+  const { from, traces, marks = [], rings = [], crosses = [], width_pt = WIDTH_PT, height_pt = 110 } = given
   const to = Math.max(given.to, from + SECOND_MS)
   const plot_pt = width_pt - AXIS_PT - 4
   const stretches = traces.map((trace) => stretchesOf(trace, (to - from) / plot_pt))
-  const bands = given.bands
+  const shown = given.bands
     .map((band) => ({ ...band, from: Math.max(band.from, from), to: Math.min(band.to, to) }))
     .filter((band) => band.from < band.to)
-  const ticks = valueTicks([...stretches.flat(2), ...bands.flatMap((band) => [...edgeOf(band.low, band), ...edgeOf(band.high, band)])])
+  const bands = shown.filter(({ advisory }) => !advisory)
+  const edgesOf = (some: ChartBand[]): Point[][] =>
+    some.flatMap((band) => [edgeOf(band.low, band), edgeOf(band.high, band)]).filter((edge) => edge.length > 0)
+  const drawn = [...stretches.flat(2), ...edgesOf(shown).flat()]
+  const ticks = valueTicks(drawn.length > 0 ? drawn : crosses)
   const [bottom, top] = [ticks[0] as number, ticks.at(-1) as number]
   const place: Place = ([ts, value]) => ({
     x: round(AXIS_PT + ((ts - from) / (to - from)) * plot_pt, 2),
@@ -142,7 +172,6 @@ export function chart(given: Chart): Content {
     return { type: 'polyline', points: outline.map(place), closePath: true, color }
   }
   const times = timeTicks({ ...given, to }, plot_pt / 48).filter(({ ts }) => place([ts, top]).x < width_pt - 12)
-  const edges = bands.flatMap((band) => [edgeOf(band.low, band), edgeOf(band.high, band)]).filter((edge) => edge.length > 0)
   const dot = (point: Point, radius: number) => ({ type: 'ellipse', ...place(point), r1: radius, r2: radius }) as const
   const canvas: CanvasElement[] = [
     // Where bands overlap, only what all of them allow stays shaded.
@@ -150,13 +179,15 @@ export function chart(given: Chart): Content {
     ...bands.flatMap((band) => (band.high ? area(band, undefined, band.high, 'white') : [])),
     ...bands.flatMap((band) => (band.low ? area(band, band.low, undefined, 'white') : [])),
     ...[...ticks.map((value) => level(value)), ...times.map(({ ts }) => upright(ts))].map((grid) => line(grid, place, COLOURS.rule, 0.3)),
-    ...edges.map((edge) => line(edge, place, BAND.edge, 0.5)),
+    ...edgesOf(bands).map((edge) => line(edge, place, BAND.edge, 0.5)),
+    ...edgesOf(shown.filter(({ advisory }) => advisory)).map((edge) => ({ ...line(edge, place, BAND.edge, 0.5), dash: { length: 2 } })),
     ...marks.map(({ ts }) => ({ ...line(upright(ts), place, COLOURS.dim, 0.5), dash: { length: 2 } })),
     ...stretches.flatMap((own, index) =>
       own.map((points) =>
         points.length > 1 ? line(points, place, colourOf(index), 0.7) : { ...dot(points[0] as Point, 0.9), color: colourOf(index) },
       ),
     ),
+    ...crossesAt(crosses.map(([ts, value]) => place([ts, Math.min(top, Math.max(bottom, value))]))),
     ...rings.map((point) => ({ ...dot(point, 2.5), lineColor: COLOURS.bad, lineWidth: 0.9 })),
   ]
   const xOf = (ts: number): number => place([ts, top]).x

@@ -1,11 +1,15 @@
 import type { Content } from 'pdfmake/interfaces.js'
+import { likelyCause } from '../../../rules/hints/likely-cause.ts'
+import { readRun } from '../../../rules/run.ts'
 import { VESSEL_RULES } from '../../../rules/vessel/index.ts'
 import { isAdverse, type JudgedCheck } from '../../../rules/vessel/judge.ts'
 import type { VesselRecord } from '../../vessels/record.ts'
 import type { RecordInput } from '../gather.ts'
 import { type Cell, dim, heading, note, pairs, strong, subheading, table } from './blocks.ts'
 import { COLOURS, WIDTH_PT } from './document.ts'
+import { mouldingRemarks } from './moulding.ts'
 import { qrCode } from './qr.ts'
+import type { Evidenced } from './traces.ts'
 import { type Clock, distinct, grouped, joined, measuredInWords, result, runsInWords, worded } from './words.ts'
 
 const CODE_PT = 84
@@ -92,6 +96,18 @@ function dispositionOf({ disposition }: JudgedCheck, { dispositions, state }: Ve
   return [strong(`${worded(given.kind)} ${given.id}${outcome}`), `\n${joined(lines, '\n')}`, dim(`\n${given.by}, ${time(given.at)}`)]
 }
 
+function hints(evidenced: Evidenced[]): Content {
+  return evidenced.flatMap(({ run, facts, traces }) => {
+    const cause = likelyCause(readRun(facts), traces, run.findings)
+    return cause
+      ? {
+          marginTop: 8,
+          text: [strong(`Likely cause in run ${run.id}: `), `${cause.message}. `, dim('This is a hint, and no part of the verdict.')],
+        }
+      : []
+  })
+}
+
 /** The same fault in many runs is one row. */
 function deviations({ vessel }: RecordInput, time: Clock): Content {
   const adverse = vessel.checks.filter(isAdverse)
@@ -108,7 +124,7 @@ function deviations({ vessel }: RecordInput, time: Clock): Content {
 }
 
 /** What fails no rule, but a surveyor would want to be told. */
-function remarks({ vessel, runs, samples, storage, repeated_tests }: RecordInput): [kind: string, text: string][] {
+function remarks({ vessel, runs, samples, storage, repeated_tests }: RecordInput, evidenced: Evidenced[]): [kind: string, text: string][] {
   const ofRuns = vessel.runs.flatMap(({ id, findings, amendments = [] }, index) => {
     const { override, manual_readings = [] } = runs[index] ?? {}
     const said = [
@@ -117,6 +133,7 @@ function remarks({ vessel, runs, samples, storage, repeated_tests }: RecordInput
         status === 'warn' && ['Warning', `${title}. ${message}`],
         approval_reference && ['Changed limit', `${title}. ${limit}. Approval ${approval_reference}`],
       ]),
+      ...(evidenced[index] ? mouldingRemarks(evidenced[index]) : []),
       override && ['Override', `Started against a no-go by ${override.by}: ${override.reason}`],
       amendments.length > 0 && ['Amended', 'Events were amended. The originals are under Amendments'],
       manual_readings.length > 0 && ['Manual readings', 'Some readings were entered by hand'],
@@ -173,7 +190,7 @@ function outstanding({ vessel }: RecordInput): Content {
 }
 
 /** Page one: what it is, how it stands, and all that departs from the rules. */
-export function front(input: RecordInput, time: Clock): Content {
+export function front(input: RecordInput, evidenced: Evidenced[], time: Clock): Content {
   const title = [
     { ...dim('Vessel process record'), fontSize: 11 },
     { text: input.vessel.id, bold: true, fontSize: input.vessel.id.length > 30 ? 12 : 24, margin: [0, 2, 0, 4] } satisfies Content,
@@ -191,8 +208,9 @@ export function front(input: RecordInput, time: Clock): Content {
     },
     banner(input, time),
     identity(input, time),
+    hints(evidenced),
     deviations(input, time),
     outstanding(input),
-    table({ Kind: 15, Remark: 85 }, remarks(input), subheading('Also to be noted')),
+    table({ Kind: 15, Remark: 85 }, remarks(input, evidenced), subheading('Also to be noted')),
   ]
 }

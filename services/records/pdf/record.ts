@@ -42,7 +42,7 @@ export async function recordPdf(input: RecordInput, snapshot: Pick<Snapshot, 'ev
     footer: [`Vessel ${vessel.id} · Record revision ${revision}`, `Digest ${digest}`],
   }
   const content = [
-    front(input, time),
+    front(input, runs, time),
     { ...note(KEY), marginTop: 8 },
     runPages(runs, time),
     SECTIONS.map((section) => section(input, time)),

@@ -1,12 +1,9 @@
 import type { Content } from 'pdfmake/interfaces.js'
-import { sum } from '../../../rules/numbers.ts'
-import { readRun, recipeOf } from '../../../rules/run.ts'
-import { spoken } from '../../../rules/time.ts'
 import type { LoggedEvent } from '../../floor/event-log.ts'
 import type { RunPapers } from '../gather.ts'
 import { type Cell, dim, heading, note, pairs, strong, subheading, table } from './blocks.ts'
-import { COLOURS } from './document.ts'
 import { findingsTable, pooledFindingsTable } from './findings.ts'
+import { mouldingData } from './moulding.ts'
 import { charts, type Evidenced, rangesInWords } from './traces.ts'
 import { type Clock, distinct, fieldsInWords, joined, result, worded } from './words.ts'
 
@@ -15,7 +12,6 @@ export type PrintedRun = Evidenced & { papers: RunPapers }
 /** With more welds than this, they are given as a table. */
 const MAX_WELDS_IN_FULL = 3
 const MAX_WELDS_DRAWN = 20
-const NOT_RECORDED = strong('Not recorded', COLOURS.bad)
 
 export function eventInWords({ type, ts: _ts, run: _run, asset: _asset, ...fields }: LoggedEvent['event']): string {
   return joined([worded(type), fieldsInWords(fields)], '. ')
@@ -25,41 +21,6 @@ function recipeInWords({ run, papers: { recipe } }: PrintedRun): string {
   if (!recipe) return run.recipe ? `${run.recipe.id}, not registered` : 'None named'
   const approval = recipe.approval ? `Approval ${recipe.approval.reference} of ${recipe.approval.date}` : 'A draft, not approved'
   return `${joined([recipe.name, recipe.id, `revision ${recipe.revision}`])}. ${approval}`
-}
-
-/** The seven items that the clause asks for, in its order. */
-function mouldingData({ run, facts, traces }: PrintedRun): Content {
-  const recipe = recipeOf(readRun(facts), 'rotomoulding')
-  const details = Object.assign({}, ...run.findings.map((finding) => finding.details))
-  const approved = (...names: string[]): string => {
-    const phases = recipe?.phases.filter(({ name }) => names.length === 0 || names.includes(name)) ?? []
-    return phases.length > 0 ? spoken(sum(phases.map(({ duration_s }) => duration_s)) * 1000) : ''
-  }
-  const lasted = (seconds: unknown): Cell => (typeof seconds === 'number' ? spoken(seconds * 1000) : NOT_RECORDED)
-  const ofLots = (field: 'density_g_cm3' | 'melt_index_g_10min', unit: string): Cell => {
-    const lines = run.lots.map((id) => {
-      const value = facts.lots.find((lot) => lot.id === id)?.[field]
-      return `${value === undefined ? 'Not recorded' : `${value} ${unit}`} (lot ${id})`
-    })
-    return lines.join('\n') || NOT_RECORDED
-  }
-  const temperatures = traces.filter(({ quantity }) => quantity.endsWith('_c'))
-  const hasAfter = !recipe || approved('after_sintering') !== ''
-  const rows: Cell[][] = [
-    [
-      'Weighed quantity of powder',
-      typeof details.weighed_kg === 'number' ? `${details.weighed_kg} kg` : NOT_RECORDED,
-      recipe ? `${recipe.powder_kg} kg` : '',
-    ],
-    ['Temperature', temperatures.length > 0 ? rangesInWords(temperatures) : NOT_RECORDED, recipe ? 'The bands drawn below' : ''],
-    ['Sintering time', lasted(details.sintering_s), approved('sintering')],
-    ['After-sintering time', hasAfter ? lasted(details.after_sintering_s) : 'This cycle has none', approved('after_sintering')],
-    ['Cooling time', lasted(details.cooling_s), approved('cooling')],
-    ['Total moulding time', lasted(details.total_moulding_s), approved()],
-    ['Density', ofLots('density_g_cm3', 'g/cm³'), ''],
-    ['Melt index', ofLots('melt_index_g_10min', 'g/10 min'), ''],
-  ]
-  return table({ Item: 27, Recorded: 48, Approved: 25 }, rows, subheading('Process data (BKI-TP 4.B.4.2)'))
 }
 
 function inFull(printed: PrintedRun, time: Clock): Content {

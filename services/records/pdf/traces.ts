@@ -1,12 +1,14 @@
 import type { Content } from 'pdfmake/interfaces.js'
 import { flat, valueAt } from '../../../rules/curve.ts'
+import { readEvidence } from '../../../rules/evidence.ts'
 import { round } from '../../../rules/numbers.ts'
-import { planRun } from '../../../rules/plan.ts'
+import { type ChartedBand, chartedBands } from '../../../rules/plan.ts'
 import { QUANTITIES } from '../../../rules/quantities.ts'
 import type { Trace } from '../../../rules/reading.ts'
-import type { Band } from '../../../rules/rule.ts'
+import { asJudged } from '../../../rules/rests.ts'
 import { maxGapOf, type RunFacts, readRun } from '../../../rules/run.ts'
 import type { VesselRun } from '../../../rules/vessel/facts.ts'
+import type { Point } from '../../store/thinning.ts'
 import { type Chart, chart } from './chart.ts'
 import { WIDTH_PT } from './document.ts'
 import { capital, distinct, grouped, joined, worded } from './words.ts'
@@ -21,8 +23,8 @@ export interface Evidenced {
 const GUTTER_PT = 11
 
 /** One chart for each quantity of an asset, or for each sensor where the sensors have bands of their own. */
-function panelsOf(traces: Trace[], bands: Band[]) {
-  return grouped<Trace | Band>([...bands, ...traces], ({ asset, quantity }) => [asset, quantity]).flatMap((items) => {
+function panelsOf(traces: Trace[], bands: ChartedBand[]) {
+  return grouped<Trace | ChartedBand>([...bands, ...traces], ({ asset, quantity }) => [asset, quantity]).flatMap((items) => {
     const [{ asset, quantity }] = items
     const named = distinct(items.flatMap((item) => ('ts' in item ? [] : (item.sensor ?? []))))
     const sensors = distinct([...named, ...items.flatMap(({ sensor }) => sensor ?? [])])
@@ -43,30 +45,47 @@ function flattened(panel: Chart, unit: string): Chart {
     })
     return { ...trace, ts: points.map(({ ts }) => ts), values: points.map(({ value }) => value) }
   })
-  const bands = panel.bands.map(({ from, to, low = [], high = [] }) => {
-    const half = (valueAt(high, from) - valueAt(low, from)) / 2
-    return { from, to, low: flat(-half), high: flat(half) }
+  const bands = panel.bands.map(({ low = [], high = [], ...band }) => {
+    const half = (valueAt(high, band.from) - valueAt(low, band.from)) / 2
+    return { ...band, low: flat(-half), high: flat(half) }
   })
-  return { ...panel, title: `Distance from the approved curve, ${unit}`, traces, bands, rings: [], height_pt: 48 }
+  return { ...panel, title: `Distance from the approved curve, ${unit}`, traces, bands, rings: [], crosses: [], height_pt: 48 }
 }
 
-export function charts({ run, facts, traces }: Evidenced): Content {
-  const read = readRun(facts)
-  const bands = planRun(read).flatMap(({ plan }) => plan.bands ?? [])
+/** The readings of a trace that were not judged. */
+function setAside(stored: Trace, judged: Trace | undefined): Point[] {
+  if (stored.ts.length === judged?.ts.length) return []
+  const kept = new Set(Array.from(judged?.ts ?? []))
+  return Array.from(stored.ts).flatMap((ts, i): Point[] => (kept.has(ts) ? [] : [[ts, stored.values[i] as number]]))
+}
+
+export function charts({ run, facts, traces: stored }: Evidenced): Content {
+  const { run: read, traces: believed } = readEvidence(readRun(facts), stored)
+  const planned = chartedBands(read)
+  // A backup is drawn beside the probe that it stands in for.
+  const bands = [...planned, ...planned.flatMap((band) => (band.backup === undefined ? [] : { ...band, sensor: band.backup }))]
+  const traces = believed.map((trace) => asJudged(bands, trace))
   const excursions = run.findings.flatMap((finding) => finding.excursions)
-  const from = Math.min(read.started_at, ...traces.map(({ ts }) => ts[0] as number))
-  const to = Math.max(read.ended_at ?? from, ...read.events.map(({ ts }) => ts), ...traces.map(({ ts }) => ts[ts.length - 1] as number))
+  const from = Math.min(read.started_at, ...stored.map(({ ts }) => ts[0] as number))
+  const to = Math.max(read.ended_at ?? from, ...read.events.map(({ ts }) => ts), ...stored.map(({ ts }) => ts[ts.length - 1] as number))
   const small = run.process === 'welding'
   const width_pt = small ? (WIDTH_PT - GUTTER_PT) / 2 : WIDTH_PT
-  const drawn = panelsOf(traces, bands).flatMap(({ asset, quantity, sensors, bands }) => {
-    const own = traces.filter((trace) => trace.asset === asset && trace.quantity === quantity && sensors.includes(trace.sensor))
-    if (own.length === 0 && bands.every(({ max_gap_s }) => max_gap_s === null)) return []
+  const drawn = panelsOf(stored, bands).flatMap(({ asset, quantity, sensors, bands }) => {
+    const isOwn = (trace: Trace): boolean => trace.asset === asset && trace.quantity === quantity && sensors.includes(trace.sensor)
+    const own = traces.filter(isOwn)
+    const crosses = stored.filter(isOwn).flatMap((trace) =>
+      setAside(
+        trace,
+        own.find(({ sensor }) => sensor === trace.sensor),
+      ),
+    )
+    if (own.length + crosses.length === 0 && bands.every(({ max_gap_s }) => max_gap_s === null)) return []
     const { label, unit } = QUANTITIES[quantity]
     const gapOf = (sensor: string): number =>
       1000 *
       Math.min(...bands.map(({ max_gap_s }) => max_gap_s ?? maxGapOf(read, sensor)), bands.length > 0 ? Infinity : maxGapOf(read, sensor))
     const panel: Chart = {
-      title: `${capital(label)}${asset === run.asset ? '' : ` in ${asset}`}, ${unit}`,
+      title: `${capital(label)}${asset === run.asset ? '' : ` in ${asset}`}${bands.some(({ unsigned }) => unsigned) ? ', either way' : ''}, ${unit}`,
       timezone: facts.timezone,
       from,
       to,
@@ -78,10 +97,14 @@ export function charts({ run, facts, traces }: Evidenced): Content {
       }),
       bands,
       marks: run.phases.map(({ name, started_at }) => ({ ts: Date.parse(started_at), label: worded(name) })),
+      crosses,
       rings: own.flatMap((trace) => peaksOf(trace, excursions)),
     }
-    const followsCurve = bands.every(({ low, high }) => low && high) && bands.some(({ low = [] }) => low.length > 1)
-    return followsCurve ? { unbreakable: true, stack: [chart({ ...panel, height_pt: 80 }), chart(flattened(panel, unit))] } : chart(panel)
+    const judged = bands.filter(({ advisory }) => !advisory)
+    const followsCurve = judged.every(({ low, high }) => low && high) && judged.some(({ low = [] }) => low.length > 1)
+    return followsCurve
+      ? { unbreakable: true, stack: [chart({ ...panel, height_pt: 80 }), chart(flattened({ ...panel, bands: judged }, unit))] }
+      : chart(panel)
   })
   if (!small) return drawn
   return Array.from({ length: Math.ceil(drawn.length / 2) }, (_, row) => ({

@@ -19,9 +19,9 @@ type Read = (name: string) => Promise<Buffer>
 const outcomeOf = ({ verdict, findings }: Judgement): string =>
   canonicalJson([verdict, findings.map(({ rule, status }) => `${rule} ${status}`).sort()])
 
-/** The same rules must give the same result. Other rules may not, and that is no sign of tampering. */
+/** The same rules must give the same result, and every earlier version is still here. Later rules may not, and that is no sign of tampering. */
 function disagree(report: Report, what: string, version: number, difference: string): void {
-  if (version === RULES_VERSION) report.faults.push(`${what} ${difference}`)
+  if (version <= RULES_VERSION) report.faults.push(`${what} ${difference}`)
   else
     report.notes.push(
       `RULES CHANGED: ${what} ${difference}. It was judged by rules version ${version}, and this is version ${RULES_VERSION}. That is not tampering`,
@@ -52,7 +52,8 @@ async function checkRun(manifest: Manifest, record: RecordInput, index: number, 
     report.faults.push(`Run ${run.id}: the evidence is not what its verdict sealed`)
     return
   }
-  const again = judge(facts, traces)
+  const rules_version = run.rules_version ?? manifest.rules_version
+  const again = judge({ ...facts, rules_version }, traces)
   if (outcomeOf(again) === outcomeOf(run))
     report.notes.push(`Run ${run.id}: ${run.verdict}${listed.sealed ? '' : ' (open, so not sealed)'}, confirmed from its evidence`)
   else {
@@ -60,7 +61,7 @@ async function checkRun(manifest: Manifest, record: RecordInput, index: number, 
       again.verdict === run.verdict
         ? 'has findings that differ from what its evidence gives'
         : `is recorded as ${run.verdict}, but its evidence gives ${again.verdict}`
-    disagree(report, `Run ${run.id}`, run.rules_version ?? manifest.rules_version, difference)
+    disagree(report, `Run ${run.id}`, rules_version, difference)
   }
 }
 

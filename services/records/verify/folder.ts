@@ -69,7 +69,7 @@ function standingFault(
   ) {
     return `Run ${id}: the index of runs does not agree with its sealed verdict`
   }
-  const facts = rules_version === RULES_VERSION && evidence.facts(id)
+  const facts = rules_version <= RULES_VERSION && evidence.facts(id)
   const count = (traces: { count: number }[]): number => traces.reduce((total, trace) => total + trace.count, 0)
   const stored = facts && count(evidence.traces(facts).map(({ ts }) => ({ count: ts.length })))
   return stored && stored > count(seal.traces) ? `Run ${id}: readings have been slipped in that its verdict has not seen` : undefined
