@@ -1,14 +1,14 @@
 import type { JsonObject } from '../../ingest/json.ts'
 import { readEvent } from '../../ingest/native/events.ts'
 import { isOpen, type Run } from '../../rules/run.ts'
-import type { AssetEvent } from '../../rules/schemas/event.ts'
+import type { AssetEvent, EventOf } from '../../rules/schemas/event.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import type { Process } from '../../rules/schemas/recipe.ts'
 import { iso, SECOND_MS } from '../../rules/time.ts'
 import { eventsOf } from '../../rules/timeline.ts'
 import type { Core } from '../core.ts'
 import { assetOf, decodeEntry } from './entry.ts'
-import { phasesLeft } from './progress.ts'
+import { nextPhase, phasesLeft, shotsIn } from './progress.ts'
 
 /** How far a device's clock may run ahead of ours, and an entry still be timed just after the device's event. */
 const CLOCK_SKEW_MS = 5 * SECOND_MS
@@ -50,17 +50,25 @@ function againstRun(run: Run, { asset, type }: AssetEvent): string | undefined {
   return run.start || type === 'run.aborted' ? undefined : `Run ${run.id} has no start. Amend it, or abort it`
 }
 
+function againstWeighing(run: Run, { shot: named }: EventOf<'powder.weighed'>): string | undefined {
+  const shots = shotsIn(run)
+  if (named !== undefined && named > shots.length) return `Run ${run.id} has no shot ${named}`
+  const ahead = shots.filter(({ shot, begun }) => !begun && shot === (named ?? shot))
+  const past = shots.length > 1 && named !== undefined ? `Shot ${named} of run ${run.id} has begun` : `Run ${run.id} is past charging`
+  return ahead.length > 0 ? undefined : `${past}. A weighing that was missed is added as an amendment`
+}
+
 function againstStep(run: Run, event: AssetEvent): string | undefined {
-  const [next, ...later] = phasesLeft(run)
+  const [next, left] = [nextPhase(run), phasesLeft(run)]
   if (event.type === 'run.ended' && next) return `Run ${run.id} has not reached ${next}. Start that phase, or abort the run`
-  if (event.type === 'powder.weighed' && run.phases.length > 0)
-    return `Run ${run.id} is past charging. A weighing that was missed is added as an amendment`
+  if (event.type === 'powder.weighed') return againstWeighing(run, event)
   if (event.type === 'ply.laid' && eventsOf(run.events, 'ply.laid').some(({ ply }) => String(ply) === String(event.ply)))
     return `Ply ${event.ply} of run ${run.id} is already recorded`
   if (event.type !== 'phase.started' || event.phase === next) return undefined
+  if (left.slice(0, next === undefined ? undefined : left.indexOf(next)).includes(event.phase)) return undefined
   if (run.phases.some(({ phase }) => phase === event.phase)) return `Phase ${event.phase} of run ${run.id} has already started`
   // With no recipe, nothing says that this cycle has an after-sintering.
-  if (!run.recipe && next === 'after_sintering' && later.includes(event.phase)) return undefined
+  if (!run.recipe && next === 'after_sintering' && left.includes(event.phase)) return undefined
   return next ? `The next phase of run ${run.id} is ${next}, not ${event.phase}` : `Run ${run.id} has no further phase`
 }
 

@@ -5,6 +5,7 @@ import { pointName } from '../../rules/coverage.ts'
 import {
   climateReasons,
   type Job,
+  mouldReasons,
   paperworkReasons,
   plannedEvents,
   type Reason,
@@ -17,6 +18,7 @@ import type { Coverage } from '../../rules/rule.ts'
 import { maxGapOf, type Run, type RunFacts, readRun } from '../../rules/run.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import { PROCESS_OF } from '../../rules/schemas/recipe.ts'
+import { screen } from '../../rules/screening.ts'
 import { iso, SECOND_MS } from '../../rules/time.ts'
 import { timelineOf } from '../../rules/timeline.ts'
 import { marking } from '../../rules/vessel/marking.ts'
@@ -84,8 +86,12 @@ function jobReasons(core: Core, job: Job, at: number, now: number): Reason[] {
     ...silenceReasons(needs, latest, now),
     ...faultReasons(core, job.asset, needs),
     ...(run.process === 'lamination'
-      ? climateReasons(startingNow, core.runs.evidence.traces(facts), current)
-      : busyReasons(core, job.asset)),
+      ? climateReasons(
+          startingNow,
+          screen(core.runs.evidence.traces(facts), core.runs.evidence.exclusionsFor(facts).exclusions).traces,
+          current,
+        )
+      : [...busyReasons(core, job.asset), ...mouldReasons(run, current)]),
   ]
 }
 
@@ -100,9 +106,9 @@ export function busyReasons({ runs }: Core, asset: string): Reason[] {
 
 function faultReasons({ alarms }: Core, asset: string, needs: Coverage[]): Reason[] {
   const causes = alarms.causesOf({ rule: sensorFault.id, asset, run: null }) ?? []
-  const faulty = needs.filter((need) =>
-    causes.some((cause) => (need.sensor === undefined ? cause.startsWith(causeOf(need)) : cause === causeOf(need))),
-  )
+  const isFaulty = (need: Pick<Coverage, 'sensor' | 'quantity'>): boolean =>
+    causes.some((cause) => (need.sensor === undefined ? cause.startsWith(causeOf(need)) : cause === causeOf(need)))
+  const faulty = needs.filter((need) => isFaulty(need) && (need.backup === undefined || isFaulty({ ...need, sensor: need.backup })))
   return reasonsOf(
     sensorFault,
     faulty.map((need) => unknown(`The ${pointName(need)} is sending impossible values`)),

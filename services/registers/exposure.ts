@@ -8,8 +8,10 @@ import { DEFAULT_GAP_S } from '../../rules/run.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import type { Lot } from '../../rules/schemas/lot.ts'
 import { iso } from '../../rules/time.ts'
-import type { Core } from '../core.ts'
+import type { Snapshot } from '../workers/snapshot.ts'
 import { firstInstantOf, lastInstantOf, staysOf } from './stays.ts'
+
+type Store = Pick<Snapshot, 'yard' | 'evidence'>
 
 const { quantity } = storeTemp
 const KEPT_COOL: Lot['material'][] = ['resin', 'gelcoat', 'catalyst']
@@ -49,9 +51,9 @@ function gapsIn(store: Asset, stay: Window, traces: Trace[], zone: string): Gap[
   return [...own, ...unwatched].sort((a, b) => a.from.localeCompare(b.from))
 }
 
-function exposureOf({ yard, readings }: Pick<Core, 'yard' | 'readings'>, store: Asset, stay: Window, now: number): Exposure {
+function exposureOf({ yard, evidence }: Store, store: Asset, stay: Window, now: number): Exposure {
   const window = { from: stay.from, to: Math.min(stay.to, now) }
-  const traces = readings.traces(store.id, window, [quantity])
+  const traces = evidence.believed(store.id, window, [quantity])
   const { low = Number.NEGATIVE_INFINITY, high = Number.POSITIVE_INFINITY } = storeTemp.range(store)
   const band = { asset: store.id, quantity, max_gap_s: null, low: flat(low), high: flat(high), ...window }
   return {
@@ -82,7 +84,7 @@ function outcomeOf(stays: Exposure[]): Pick<StorageFinding, 'status' | 'message'
  * How a lot has been stored, worked out from the readings each time, so that the order in which things came cannot matter.
  * Null for a material that needs no cool store and was in none.
  */
-export function storageFinding(core: Pick<Core, 'yard' | 'readings'>, lot: Lot, now: number): StorageFinding | null {
+export function storageFinding(core: Store, lot: Lot, now: number): StorageFinding | null {
   const stays = staysOf(lot, core.yard.timezone).flatMap((stay) => {
     const store = core.yard.assets.get(stay.store)
     return store && stay.from <= now ? exposureOf(core, store, stay, now) : []

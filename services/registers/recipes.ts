@@ -18,6 +18,13 @@ export function revisionInForce({ yard }: Core, id: string): number | null {
   return recipe && isInForce(recipe, today) ? recipe.revision : null
 }
 
+export function checkedRecipe(input: unknown): Recipe {
+  const recipe = parseOrRefuse(Recipe, withoutNulls(input))
+  const problems = departureProblems(recipe)
+  if (problems.length > 0) throw new Refusal('invalid', problems)
+  return recipe
+}
+
 /** Enters a draft. `after` is the newest revision that its author has seen, or 0 for a new recipe. */
 export function saveDraft(core: Core, input: unknown, after: number, actor: string): RecipeRevision {
   // An approval is for the figures that were reviewed, so it never carries over to changed ones.

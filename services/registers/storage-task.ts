@@ -19,4 +19,6 @@ export type StorageReader = (lot: Lot, until: number) => Promise<StorageFinding 
 export const storageReader =
   (core: Core, workers: Workers): StorageReader =>
   (lot, until) =>
-    lot.storage?.length ? workers.answer<typeof storageTask>('registers/storage-task', { lot, until }) : storageFinding(core, lot, until)
+    lot.storage?.length
+      ? workers.answer<typeof storageTask>('registers/storage-task', { lot, until })
+      : storageFinding({ yard: core.yard, evidence: core.runs.evidence }, lot, until)

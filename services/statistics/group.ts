@@ -1,6 +1,8 @@
+import { readEvidence } from '../../rules/evidence.ts'
 import type { Window } from '../../rules/reading.ts'
 import { lastInstant, type RunFacts, readRun } from '../../rules/run.ts'
 import type { MouldingRecipe } from '../../rules/schemas/moulding-recipe.ts'
+import { PROBE_QUANTITIES } from '../../rules/schemas/moulding-stage.ts'
 import { characteristicsOf } from '../../rules/statistics/characteristics.ts'
 import { chartOf, type Measured } from '../../rules/statistics/chart.ts'
 import type { Chart, GroupKey, GroupStatistics } from '../../rules/statistics/schemas.ts'
@@ -9,13 +11,14 @@ import { iso } from '../../rules/time.ts'
 import type { Snapshot } from '../workers/snapshot.ts'
 import { type ClosedRun, RUNS_A_STEP, scan } from './scan.ts'
 
-const TEMPERATURES = ['mould_temp_c', 'oven_temp_c', 'internal_air_temp_c'] as const
-
 function* chartsOf({ evidence, readings }: Snapshot, recipe: MouldingRecipe, runs: ClosedRun[]): Generator<undefined, Chart[]> {
   const columns = characteristicsOf(recipe).map((characteristic) => ({ characteristic, measured: [] as Measured[] }))
   for (const [index, { id }] of runs.filter(({ outcome }) => outcome !== 'aborted').entries()) {
-    const run = readRun(evidence.facts(id) as RunFacts)
-    const traces = readings.traces(run.asset.id, { from: run.started_at, to: lastInstant(run) }, TEMPERATURES)
+    const read = readRun(evidence.facts(id) as RunFacts)
+    const { run, traces } = readEvidence(
+      read,
+      readings.traces(read.asset.id, { from: read.started_at, to: lastInstant(read) }, PROBE_QUANTITIES),
+    )
     for (const { characteristic, measured } of columns) {
       const value = characteristic.measure(run, traces)
       if (value !== null) measured.push({ run: id, started_at: iso(run.started_at), value })

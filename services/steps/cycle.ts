@@ -1,7 +1,8 @@
+import { temperature } from '../../rules/catalogue/moulding/temperature.ts'
 import { plcNoGo, plcUnmapped } from '../../rules/catalogue/standing/plc.ts'
 import { sensorSilent } from '../../rules/catalogue/standing/sensor.ts'
 import { LATE_AFTER_MS } from '../../rules/reading.ts'
-import { isOpen, type Run } from '../../rules/run.ts'
+import { isOpen, type Run, recipeOf } from '../../rules/run.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import type { Binding } from '../../rules/schemas/binding.ts'
 import { type AssetEvent, RunEvent } from '../../rules/schemas/event.ts'
@@ -52,7 +53,10 @@ function waitingRun({ core: { runs }, asset, ts }: Turn): Run | undefined {
 function startJob(turn: Turn, run: string, job: JobRecord, doubt: string | undefined): void {
   const { core, asset, ts, actor } = turn
   // Many controllers wake with the cycle. If a sensor stays silent, the run's own watch says so.
-  const against = checkJob(core, job).reasons.filter(({ rule }) => rule !== sensorSilent.id)
+  // It also judges the mould's temperature, when heating begins: a mould that is hot at charging may have cooled by then.
+  const against = checkJob(core, job).reasons.filter(
+    ({ rule, status }) => rule !== sensorSilent.id && !(rule === temperature.id && status === 'fail'),
+  )
   const { powder_kg, ...fields } = requestOf(job)
   record(turn, { ...fields, type: 'run.started', doubt })
   if (powder_kg !== undefined) record(turn, { type: 'powder.weighed', powder_kg })
@@ -105,7 +109,9 @@ export function takeStep(core: Core, binding: Binding, { ts, value }: { ts: numb
   // Only a moulder is charged. Elsewhere it is the wait before the work.
   const step = meant === 'charging' && asset.kind !== 'moulder' ? 'idle' : meant
   const before = readState<Followed>(core.db, binding, 'step')
-  const next = follow(before, { ts, key, step })
+  // Only a change of step needs the recipe, and a PLC may repeat its step many times a second.
+  const run = before?.run === undefined || step === before.step ? undefined : core.runs.read(before.run)
+  const next = follow(before, { ts, key, step }, run && recipeOf(run, 'rotomoulding'))
   if (!next) return []
   const turn: Turn = { core, asset, binding: binding.id, ts, actor, run: before?.run, events: [] }
   for (const move of next.moves) carryOut(turn, move)

@@ -2,9 +2,10 @@ import { z } from 'zod'
 import { numberOf } from '../../ingest/units.ts'
 import { round } from '../../rules/numbers.ts'
 import { isPlausible } from '../../rules/quantities.ts'
-import { type Run, recipeOf } from '../../rules/run.ts'
+import type { Run } from '../../rules/run.ts'
 import { againstTaking, divisionOf, KG_PER, type Scale, weigh } from '../../rules/scale.ts'
 import type { Binding } from '../../rules/schemas/binding.ts'
+import { Id } from '../../rules/schemas/common.ts'
 import type { AssetEvent } from '../../rules/schemas/event.ts'
 import { Refusal } from '../../rules/schemas/problems.ts'
 import type { Weighing } from '../../rules/schemas/steps.ts'
@@ -12,7 +13,7 @@ import { HOUR_MS, MINUTE_MS } from '../../rules/time.ts'
 import { eachReading } from '../../rules/trace.ts'
 import type { Core } from '../core.ts'
 import { recordEvent } from '../floor/events.ts'
-import { addLoad, isTakenSince, joinLoads } from './loads.ts'
+import { addLoad, isTakenSince, joinLoads, shotAhead } from './loads.ts'
 import { readState, writeState } from './states.ts'
 
 /** How far back readings are looked at, for a scale that no binding follows. */
@@ -27,6 +28,9 @@ export const ScaleView = z.object({
   refusal: z.string().nullable().describe('Why the value cannot be taken now'),
 })
 export type ScaleView = z.infer<typeof ScaleView>
+
+export const ScaleEntry = z.strictObject({ shot: z.int().min(1).optional(), lot: Id.optional() }).default({})
+export type ScaleEntry = z.infer<typeof ScaleEntry>
 
 interface Source {
   name: string
@@ -81,7 +85,7 @@ function look(core: Core, run: Run): (Source & { refusal: string | undefined }) 
     const taken = scale.load && isTakenSince(core, asset, name, scale.load.since)
     const refusal = taken
       ? 'This load is already recorded. Empty the scale before the next'
-      : againstTaking(scale, weighing, Date.now(), recipeOf(run, 'rotomoulding')?.powder_kg)
+      : againstTaking(scale, weighing, Date.now(), shotAhead(run, Date.now())?.powder_kg)
     return { ...source, refusal }
   })
   return looks.sort((a, b) => Number(!!a.refusal) - Number(!!b.refusal) || b.scale.last.ts - a.scale.last.ts)[0]
@@ -96,7 +100,7 @@ export function viewScale(core: Core, run: Run): ScaleView {
 }
 
 /** Records what is on the scale as a weighing of the run, or says why not. */
-export function takeFromScale(core: Core, run: Run, actor: string): { powder_kg: number } {
+export function takeFromScale(core: Core, run: Run, actor: string, into: ScaleEntry = {}): { powder_kg: number } {
   return core.db.transaction(() => {
     const seen = look(core, run)
     if (!seen || seen.refusal) throw new Refusal('conflict', seen?.refusal ?? noScale(run))
@@ -104,7 +108,7 @@ export function takeFromScale(core: Core, run: Run, actor: string): { powder_kg:
     const { kg } = scale.last
     // The scale's own clock times it, since that is the clock by which its load is known again.
     const ts = Math.max(scale.last.ts, run.started_at)
-    const { asset } = recordEvent(core, run.asset.id, { type: 'powder.weighed', run: run.id, powder_kg: kg, ts }, actor)
+    const { asset } = recordEvent(core, run.asset.id, { type: 'powder.weighed', run: run.id, powder_kg: kg, ts, ...into }, actor)
     addLoad(core, { asset, scale: name, ts, lifted_at: ts, kg, division_kg: divisionOf(scale, weighing), actor, run: run.id })
     return { powder_kg: kg }
   })

@@ -53,6 +53,12 @@ export class Workers {
     throw new Error(`The task ${module} gave no answer`)
   }
 
+  /** For a task that yields nothing but to give way, until its answer. */
+  async result<T extends Task>(module: string, input: InputOf<T>): Promise<NonNullable<PieceOf<T>>> {
+    for await (const piece of this.pieces<T>(module, input)) if (piece !== undefined && piece !== null) return piece
+    throw new Error(`The task ${module} gave no answer`)
+  }
+
   /** A task's bytes, for a download. It waits for the first of them, so that a refusal comes before any header is sent. */
   async stream<T extends Task<never, Uint8Array | string>>(module: string, input: InputOf<T>): Promise<Readable> {
     const pieces = this.pieces<T>(module, input)

@@ -24,6 +24,7 @@ const Alarm = z.object({
   unit: z.string().nullable(),
   sensors: z.array(z.string()),
   message: z.string(),
+  likely_cause: z.string().optional().describe('For a moulding: a guess, which is no part of the verdict'),
   advice: z.string(),
   late: z.boolean().describe('Raised by data that came late'),
   raised_at: Instant,

@@ -10,6 +10,7 @@ import { auditRoutes } from './audit.ts'
 import { bindingRoutes } from './bindings.ts'
 import { connectRoutes } from './connect.ts'
 import { dossierRoutes } from './dossier.ts'
+import { exclusionRoutes } from './exclusions.ts'
 import { exportRoutes } from './exports.ts'
 import { healthRoutes } from './health.ts'
 import { importRoutes } from './imports.ts'
@@ -53,6 +54,7 @@ export const ROUTES: Route[] = [
   ...registerRoutes,
   ...vesselRoutes,
   ...amendmentRoutes,
+  ...exclusionRoutes,
   ...planningRoutes,
   ...recipeRoutes,
   ...jobRoutes,

@@ -12,6 +12,9 @@ export const progressRoutes = [
     roles: EVERYONE,
     params: ById,
     response: CycleProgress,
-    handler: ({ core, params: { id } }) => cycleProgress(found(core.runs.read(id), 'run', id)),
+    handler({ core, params: { id } }) {
+      const run = found(core.runs.readWithLandmarks(id), 'run', id)
+      return cycleProgress(run, core.readings.latest(run.asset.id), Date.now())
+    },
   }),
 ]

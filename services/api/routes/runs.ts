@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { AMENDMENT_ACTIONS } from '../../../rules/amendment.ts'
 import { RUN_VERDICTS } from '../../../rules/finding.ts'
+import { LikelyCause } from '../../../rules/hints/cause.ts'
 import { QUANTITY_NAMES } from '../../../rules/quantities.ts'
 import { Id } from '../../../rules/schemas/common.ts'
 import { iso } from '../../../rules/time.ts'
@@ -62,12 +63,26 @@ const Finding = z.object({
     z.object({ sensor: z.string(), quantity: Quantity, from: Instant, to: Instant, peak: z.number(), limit: z.number() }),
   ),
   gaps: z.array(z.object({ sensor: TextOrNull, quantity: Quantity, from: Instant, to: Instant })),
+  set_aside: z
+    .array(
+      z.object({
+        cause: z.enum(['sensor_fault', 'excluded']),
+        asset: z.string(),
+        sensor: z.string(),
+        quantity: Quantity.nullable(),
+        from: Instant,
+        to: Instant,
+      }),
+    )
+    .optional()
+    .describe('Readings that are stored, and count as a gap'),
   approval_reference: z.string().optional(),
   details: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()])).optional(),
 })
 
 const RunRecord = RunSummary.extend({
   findings: z.array(Finding),
+  likely_cause: LikelyCause.optional(),
   rules_version: z.int().optional(),
   evidence: z.looseObject({ digest: z.string() }).optional().describe('Digests of what a sealed record was judged on'),
 })
@@ -85,6 +100,11 @@ const Band = z.object({
   to: z.number().nullable().describe('Null while the phase is open'),
   low: Curve.optional(),
   high: Curve.optional(),
+  advisory: z.literal(true).optional().describe('Charted and warned on, but not judged'),
+  unsigned: z.boolean().optional().describe('The limits are on the size of the value'),
+  rest_s: z.number().optional().describe('A spell below `low` that is no longer than this is allowed'),
+  dropout_s: z.number().optional(),
+  backup: z.string().optional().describe('The sensor that is held to it during a gap'),
 })
 
 const Revision = z.object({
@@ -145,8 +165,13 @@ export const runRoutes = [
     params: ById,
     query: z.strictObject({ revision: z.coerce.number().int().min(1).optional().describe('An earlier sealed record') }),
     response: RunRecord,
-    handler: ({ core, params: { id }, query: { revision } }) =>
-      revision ? found(core.runs.revision(id, revision), `revision ${revision} of run`, id) : found(core.runs.get(id), 'run', id),
+    handler({ core, params: { id }, query: { revision } }) {
+      const record = revision
+        ? found(core.runs.revision(id, revision), `revision ${revision} of run`, id)
+        : found(core.runs.get(id), 'run', id)
+      // An earlier revision was judged on other evidence than there is now.
+      return { ...record, likely_cause: revision ? undefined : core.runs.likelyCause(record) }
+    },
   }),
   defineRoute({
     method: 'get',

@@ -8,12 +8,6 @@ import { found } from '../problem.ts'
 import { defineRoute, type Route } from '../route.ts'
 import { Bound, windowOf } from './series.ts'
 
-/** The empty pieces before the answer only let the worker's other tasks have a turn. */
-async function answerOf<Answer>(pieces: AsyncIterable<Answer | undefined>): Promise<Answer> {
-  for await (const piece of pieces) if (piece) return piece
-  throw new Error('The task gave no answer')
-}
-
 export const statisticsRoutes: Route[] = [
   defineRoute({
     method: 'get',
@@ -22,8 +16,7 @@ export const statisticsRoutes: Route[] = [
     roles: STAFF,
     query: z.strictObject({ from: Bound, to: Bound }),
     response: Statistics,
-    handler: ({ core, workers, query }) =>
-      answerOf(workers.pieces<typeof overview>('statistics/overview', windowOf(query, core.yard.timezone))),
+    handler: ({ core, workers, query }) => workers.result<typeof overview>('statistics/overview', windowOf(query, core.yard.timezone)),
   }),
   defineRoute({
     method: 'get',
@@ -41,7 +34,7 @@ export const statisticsRoutes: Route[] = [
     handler({ core: { yard }, workers, query: { recipe, revision, mould = null, ...period } }) {
       const known = yard.recipes.revisions(recipe).find((one) => one.revision === revision)
       found(known, `revision ${revision} of recipe`, recipe)
-      return answerOf(workers.pieces<typeof group>('statistics/group', { recipe, revision, mould, ...windowOf(period, yard.timezone) }))
+      return workers.result<typeof group>('statistics/group', { recipe, revision, mould, ...windowOf(period, yard.timezone) })
     },
   }),
 ]

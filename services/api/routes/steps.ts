@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { FLOOR, QUALITY, STAFF } from '../../auth/roles.ts'
 import { Assignment, assignRun } from '../../steps/assign.ts'
-import { ScaleView, takeFromScale, viewScale } from '../../steps/scale.ts'
+import { ScaleEntry, ScaleView, takeFromScale, viewScale } from '../../steps/scale.ts'
 import { found } from '../problem.ts'
 import { defineRoute, type Route } from '../route.ts'
 import { ById } from '../schemas.ts'
@@ -38,7 +38,8 @@ export const stepRoutes: Route[] = [
     status: 201,
     roles: FLOOR,
     params: ById,
+    body: ScaleEntry,
     response: z.object({ powder_kg: z.number() }),
-    handler: ({ core, params: { id }, user }) => takeFromScale(core, found(core.runs.read(id), 'run', id), user.name),
+    handler: ({ core, params: { id }, body, user }) => takeFromScale(core, found(core.runs.read(id), 'run', id), user.name, body),
   }),
 ]

@@ -64,6 +64,9 @@ export const entryRoutes = [
     roles: STAFF,
     params: ById,
     response: RunProgress,
-    handler: ({ core, params: { id } }) => ({ ...progressOf(found(core.runs.read(id), 'run', id)), job: jobOfRun(core, id) }),
+    handler({ core, params: { id } }) {
+      const run = found(core.runs.readWithLandmarks(id), 'run', id)
+      return { ...progressOf(run, core.readings.latest(run.asset.id), Date.now()), job: jobOfRun(core, id) }
+    },
   }),
 ]
