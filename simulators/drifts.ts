@@ -1,6 +1,6 @@
 import { type Curve, flat, placed, valueAt } from '../rules/curve.ts'
 import { isWithin, round } from '../rules/numbers.ts'
-import { QUANTITIES, type Quantity } from '../rules/quantities.ts'
+import type { Quantity } from '../rules/quantities.ts'
 import { SECOND_MS } from '../rules/time.ts'
 import { CLIMATE_PACE, Forecaster, MOULDING_PACE, type Pace } from '../rules/warnings/forecaster.ts'
 import { type Random, seeded } from './random.ts'
@@ -106,7 +106,7 @@ function* trace(scene: Scene, subject: Subject, random: Random, drifts: boolean)
 /** Plays one series to a forecaster. A drift ends at its first reading past the limit, with how long its warning had stood. */
 function trial(scene: Scene, index: number, random: Random, drifts: boolean): { warned: boolean; lead_s?: number } {
   const subject = scene.subjects[index % scene.subjects.length] as Subject
-  const forecaster = new Forecaster(scene.pace, QUANTITIES[subject.quantity].deadband)
+  const forecaster = new Forecaster(scene.pace, subject.quantity)
   let since: number | undefined
   for (const [ts, value] of trace(scene, subject, random, drifts)) {
     const [low, high] = [subject.low, subject.high].map((curve) => curve && valueAt(curve, ts))

@@ -21,6 +21,7 @@ export const POWDER_LOT: Lot = {
   melt_index_g_10min: 3.2,
   stated_melt_index_g_10min: 3,
 }
+export const FOAM_LOT: Lot = { ...POWDER_LOT, ...polyethylene('FOAM-1'), type: 'Foam grade', grade: 'LDPE', density_g_cm3: 0.924 }
 export const SHEET_LOT: Lot = { ...polyethylene('SHEET-1'), material: 'pe_sheet', ...HDPE }
 export const ROD_LOT: Lot = { ...polyethylene('ROD-1'), material: 'pe_rod', ...HDPE }
 export const RESIN_LOT: Lot = { ...batch('RESIN-1', 'Isophthalic polyester'), material: 'resin', expires: '2099-12-31' }

@@ -7,9 +7,9 @@ import { serialIds } from './job.ts'
 import { LAYUP_FAULTS, type LayupFault, layup, STAY_MS } from './lamination/layup.ts'
 import { OVEN_FAULTS, ovenAsset } from './lamination/oven.ts'
 import { FISHER, hotCured } from './lamination/recipes.ts'
-import { GLASS_LOT, POWDER_LOT, RESIN_LOT, ROD_LOT, SHEET_LOT } from './lots.ts'
+import { GLASS_LOT, RESIN_LOT, ROD_LOT, SHEET_LOT } from './lots.ts'
 import { FAULT_NAMES, FAULTS, type FaultName } from './moulding/faults.ts'
-import { MACHINES, type Machine } from './moulding/machines.ts'
+import { lotsOf, MACHINES, type Machine } from './moulding/machines.ts'
 import { moulding, spanOf } from './moulding/moulder.ts'
 import { approvedRecipe } from './moulding/recipe.ts'
 import { type Message, merge, type Stream } from './stream.ts'
@@ -48,7 +48,11 @@ const moulder = (machine: Machine): Model<FaultName> => ({
   asset: 'sim-arm-1',
   interval_s: 5,
   faults: Object.fromEntries(FAULT_NAMES.map((name) => [name, FAULTS[name].cause])),
-  yard: (id) => ({ assets: [{ id, kind: 'moulder', name: `${id} (simulated)` }], lots: [POWDER_LOT], recipes: [approvedRecipe(machine)] }),
+  yard: (id) => ({
+    assets: [{ id, kind: 'moulder', name: `${id} (simulated)` }],
+    lots: lotsOf(machine),
+    recipes: [approvedRecipe(machine)],
+  }),
   span: (simulation) => spanOf({ ...simulation, machine }),
   stream: (simulation, start) => moulding({ ...simulation, machine, start }),
 })
@@ -137,6 +141,7 @@ const bay = (asset: string, recipeIn: (bay: string) => LaminationRecipe, faults:
 export const MODELS = {
   biaxial: moulder(MACHINES.biaxial),
   'rock-and-roll': moulder(MACHINES['rock-and-roll']),
+  'two-shot': moulder(MACHINES['two-shot']),
   lamination: bay('sim-bay-1', () => FISHER, { ...LAYUP_FAULTS, ...causes(SHOP_FAULTS) }),
   'hot-cure': bay('sim-bay-2', (id) => hotCured(`${id}-oven`), { ...LAYUP_FAULTS, ...OVEN_FAULTS }),
   extrusion: station('sim-extruder-1', PROCEDURES.extrusion),

@@ -4,7 +4,7 @@ import type { YardDocument } from '../../rules/schemas/yard.ts'
 import { ROOMS, roomAsset } from '../climate/rooms.ts'
 import { ovenAsset } from '../lamination/oven.ts'
 import { FISHER, hotCured } from '../lamination/recipes.ts'
-import { GLASS_LOT, POWDER_LOT, RESIN_LOT, ROD_LOT, SHEET_LOT } from '../lots.ts'
+import { FOAM_LOT, GLASS_LOT, POWDER_LOT, RESIN_LOT, ROD_LOT, SHEET_LOT } from '../lots.ts'
 import { MACHINES, POINTS } from '../moulding/machines.ts'
 import { approvedRecipe } from '../moulding/recipe.ts'
 import { PROCEDURES, welder } from '../welding/procedures.ts'
@@ -20,7 +20,7 @@ export function demoDocument(demo: Demo): YardDocument {
     lots: lots(demo),
     moulds: [
       { id: 'SIM-M1', name: simulated('Skiff mould 1'), vessel_type: '3 m skiff', vessels_before: 20 },
-      { id: 'SIM-M2', name: simulated('Skiff mould 2'), vessel_type: '3 m skiff', vessels_before: 107 },
+      { id: 'SIM-M2', name: simulated('Skiff mould 2'), vessel_type: '3 m foam-cored skiff', vessels_before: 107 },
       { id: 'SIM-M3', name: simulated('Workboat mould'), vessel_type: '5 m workboat', vessels_before: 6 },
       { id: 'SIM-F1', name: simulated('Fishing boat mould'), vessel_type: '8 m fishing boat' },
     ],
@@ -76,6 +76,7 @@ function lots(demo: Demo): Lot[] {
       density_g_cm3: 0.938,
       melt_index_g_10min: 2.9,
     },
+    { ...FOAM_LOT, ...delivered },
     { ...SHEET_LOT, ...delivered },
     { ...ROD_LOT, ...delivered },
     { ...RESIN_LOT, ...made, expires: dayIn(demo, 120), storage: [{ store: 'resin-store' }] },

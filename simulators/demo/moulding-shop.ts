@@ -1,16 +1,16 @@
-import { valueAt } from '../../rules/curve.ts'
+import { judge } from '../../rules/judge.ts'
 import { MINUTE_MS, SECOND_MS } from '../../rules/time.ts'
 import { POWDER_LOT } from '../lots.ts'
 import type { FaultName } from '../moulding/faults.ts'
-import { MACHINES, type Machine } from '../moulding/machines.ts'
-import { type Moulder, moulding } from '../moulding/moulder.ts'
+import { lotsOf, MACHINES, type Machine } from '../moulding/machines.ts'
+import { type Moulder, moulding, spanOf } from '../moulding/moulder.ts'
+import { played } from '../moulding/played.ts'
 import { approvedRecipe } from '../moulding/recipe.ts'
 import type { Stream } from '../stream.ts'
 import { type Demo, shiftTime, vesselId } from './calendar.ts'
 
 /** Long enough to open the link and see the first alarm arrive. */
 export const FIRST_ALARM_MS = 25 * SECOND_MS
-const CLASS_BAND_C = 5
 const HULLS_A_SHIFT = 2
 
 export const SECOND_POWDER = 'SIM-PE-2'
@@ -38,11 +38,11 @@ export const LINES = {
   },
   arm2: {
     asset: 'arm-2',
-    machine: MACHINES.biaxial,
+    machine: MACHINES['two-shot'],
     series: 'M2',
     first: 108,
     shifts_days_ago: [26, 19, 12, 5, 2],
-    faults: { 115: 'probe-dropout' },
+    faults: { 115: 'probe-dropout', 116: 'burner-out' },
   },
   rocker: {
     asset: 'rocker-1',
@@ -68,7 +68,17 @@ function shiftOf({ seed }: Demo, line: Line, shift: number): Omit<Moulder, 'star
     faults: Array.from({ length: HULLS_A_SHIFT }, (_, index) => line.faults[first + index] ?? 'none'),
     ticket(index) {
       const vessel = vesselId(series, first + index)
-      return { run: `${vessel}-R`, vessel, lots: [lot], mould: `SIM-${series}` }
+      return {
+        run: `${vessel}-R`,
+        vessel,
+        lots: [
+          lot,
+          ...lotsOf(machine)
+            .slice(1)
+            .map(({ id }) => id),
+        ],
+        mould: `SIM-${series}`,
+      }
     },
   }
 }
@@ -81,9 +91,10 @@ function today(demo: Demo, line: Line, faults: FaultName[]): Omit<Moulder, 'star
 export function mouldingShop(demo: Demo): Stream[] {
   const past = (line: Line): Stream[] =>
     line.shifts_days_ago.map((daysAgo, shift) => moulding({ ...shiftOf(demo, line, shift), start: shiftTime(demo, daysAgo, 8) }))
+  const arm2 = today(demo, LINES.arm2, ['none', 'none', 'arm-stall', 'none', 'no-mist', 'probe-dropout'])
   return [
     ...Object.values(LINES).flatMap(past),
-    moulding({ ...today(demo, LINES.arm2, ['none', 'none', 'arm-stall', 'none', 'probe-dropout']), start: demo.now - 97 * MINUTE_MS }),
+    moulding({ ...arm2, start: demo.now - spanOf({ ...arm2, cycles: 1 }) - 39 * MINUTE_MS }),
     moulding({ ...today(demo, LINES.rocker, ['none', 'overrun', 'none', 'weak-burner']), start: demo.now - 33 * MINUTE_MS }),
   ]
 }
@@ -94,13 +105,11 @@ export function troubledArm(demo: Demo, opens: number): Stream {
   return moulding({ ...moulder, start: opens + FIRST_ALARM_MS - firstOverheating(moulder) })
 }
 
-/** Milliseconds from the start of the first cycle until a probe reads above its sintering band. */
+/** Milliseconds from the start of the first cycle until a probe leaves its band. */
 function firstOverheating(moulder: Omit<Moulder, 'start'>): number {
-  const points = approvedRecipe(moulder.machine).phases[0]?.temperatures ?? []
-  for (const { ts, channel, body } of moulding({ ...moulder, start: 0, cycles: 1 })) {
-    if (channel !== 'readings' || body.mould_temp_c === undefined) continue
-    const point = points.find(({ sensor }) => sensor === body.sensor)
-    if (point && body.mould_temp_c > valueAt(point.curve, ts / SECOND_MS) + CLASS_BAND_C) return ts
-  }
-  throw new Error(`The first cycle of ${moulder.asset} never overheats`)
+  const { machine } = moulder
+  const { facts, traces } = played([...moulding({ ...moulder, start: 0, cycles: 1 })], machine, approvedRecipe(machine))
+  const [first] = judge(facts, traces).findings.find(({ rule }) => rule === 'roto.temperature')?.excursions ?? []
+  if (!first) throw new Error(`The first cycle of ${moulder.asset} never overheats`)
+  return Date.parse(first.from)
 }

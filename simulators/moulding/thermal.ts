@@ -1,5 +1,4 @@
-import type { MouldingPhaseName } from '../../rules/schemas/moulding-recipe.ts'
-import { atEachPoint, POINTS, type Point } from './machines.ts'
+import { atEachPoint, type Place, POINTS, type Point } from './machines.ts'
 
 /** A square metre of wall: the steel mould and the polyethylene on it. */
 interface Wall {
@@ -15,7 +14,7 @@ export interface Heat {
 
 /** What acts on the mould during one second. */
 export interface Surroundings {
-  phase: MouldingPhaseName
+  place: Place
   /** The gas around the mould. */
   gas_c: number
   exposure: Record<Point, number>
@@ -29,33 +28,42 @@ const MOULD_TO_POLYMER_W_M2_K = 130
 const AIR_J_M2_K = 300
 const POLYMER_TO_AIR_W_M2_K = 6
 
-/** The oven's draught, still air on leaving it, then fans. */
-const GAS_TO_MOULD_W_M2_K: Record<MouldingPhaseName, number> = { sintering: 28, after_sintering: 6, cooling: 42 }
+const GAS_TO_MOULD_W_M2_K: Record<Place, number> = { oven: 28, still: 6, fan: 42, mist: 75 }
 
 /** Polyethylene melts over a wide range, and freezes over a lower, narrower one. */
 const MELTING = { centre_c: 127, spread_c: 5 }
 const FREEZING = { centre_c: 115, spread_c: 2.5 }
 
-export const atRest = (shop_c: number): Heat => ({ walls: atEachPoint(() => ({ mould_c: shop_c, polymer_c: shop_c })), air_c: shop_c })
+/** A mould that may still be warm from the last hull, charged with powder from the shop. */
+export const charged = (mould_c: number, shop_c: number): Heat => ({
+  walls: atEachPoint(() => ({ mould_c, polymer_c: shop_c })),
+  air_c: shop_c,
+})
+
+/** A further shot, which is `share` of all the polymer, chills the melt that it lands on. */
+export const withShot = ({ walls, air_c }: Heat, share: number, shop_c: number): Heat => ({
+  walls: atEachPoint((point) => ({ ...walls[point], polymer_c: walls[point].polymer_c + share * (shop_c - walls[point].polymer_c) })),
+  air_c,
+})
 
 /** The latent heat is spread over its range as a bell curve, and added to the specific heat. */
-function apparentHeatCapacity(polymer_c: number, phase: MouldingPhaseName): number {
-  const { centre_c, spread_c } = phase === 'cooling' ? FREEZING : MELTING
+function apparentHeatCapacity(polymer_c: number, place: Place): number {
+  const { centre_c, spread_c } = place === 'fan' || place === 'mist' ? FREEZING : MELTING
   const bell = Math.exp(-0.5 * ((polymer_c - centre_c) / spread_c) ** 2) / (spread_c * Math.sqrt(2 * Math.PI))
   return POLYMER_J_KG_K + LATENT_J_KG * bell
 }
 
 /** One explicit Euler step. The shortest time constant is about 50 s, so a second is stable. */
-export function afterOneSecond({ walls, air_c }: Heat, { phase, gas_c, exposure, polymer_kg_m2 }: Surroundings): Heat {
+export function afterOneSecond({ walls, air_c }: Heat, { place, gas_c, exposure, polymer_kg_m2 }: Surroundings): Heat {
   const toAir = (point: Point): number => POLYMER_TO_AIR_W_M2_K * (walls[point].polymer_c - air_c)
   return {
     walls: atEachPoint((point) => {
       const { mould_c, polymer_c } = walls[point]
-      const toMould = GAS_TO_MOULD_W_M2_K[phase] * exposure[point] * (gas_c - mould_c)
+      const toMould = GAS_TO_MOULD_W_M2_K[place] * exposure[point] * (gas_c - mould_c)
       const toPolymer = MOULD_TO_POLYMER_W_M2_K * (mould_c - polymer_c)
       return {
         mould_c: mould_c + (toMould - toPolymer) / MOULD_J_M2_K,
-        polymer_c: polymer_c + (toPolymer - toAir(point)) / (polymer_kg_m2 * apparentHeatCapacity(polymer_c, phase)),
+        polymer_c: polymer_c + (toPolymer - toAir(point)) / (polymer_kg_m2 * apparentHeatCapacity(polymer_c, place)),
       }
     }),
     air_c: air_c + POINTS.reduce((total, point) => total + toAir(point), 0) / POINTS.length / AIR_J_M2_K,

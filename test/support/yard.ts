@@ -7,7 +7,7 @@ import type { RunFacts } from '../../rules/run.ts'
 import { Asset } from '../../rules/schemas/asset.ts'
 import { type AssetEvent, RunEvent } from '../../rules/schemas/event.ts'
 import { Lot } from '../../rules/schemas/lot.ts'
-import { type MouldingPhaseName, MouldingRecipe } from '../../rules/schemas/moulding-recipe.ts'
+import { MouldingRecipe } from '../../rules/schemas/moulding-recipe.ts'
 import { YardDocument } from '../../rules/schemas/yard.ts'
 import { iso } from '../../rules/time.ts'
 
@@ -31,7 +31,7 @@ export const POWDER = Lot.parse({
   sample: { id: 'RS-88', location: 'QA cupboard, bin 3' },
 })
 
-const phase = (name: MouldingPhaseName, duration_s: number, keel: Curve) => ({
+const phase = (name: string, duration_s: number, keel: Curve) => ({
   name,
   duration_s,
   major_rpm: 6,
@@ -131,7 +131,7 @@ export const YARD = YardDocument.parse({
 
 /** Where in a run a reading falls: `t` is seconds since its phase started, `s` since the run did. */
 export interface Place {
-  phase: MouldingPhaseName
+  phase: string
   t: number
   s: number
   sensor: string
@@ -148,10 +148,12 @@ export interface MouldingOptions {
   recipe?: Partial<MouldingRecipe>
   /** Fields that replace the sample powder lot's. */
   lot?: Partial<Lot>
+  /** Further lots of the run. */
+  lots?: Lot[]
   /** One weighing for each entry, in kg. */
   powder?: number[]
   /** How long a phase really lasts. */
-  seconds?: Partial<Record<MouldingPhaseName, number>>
+  seconds?: Record<string, number>
   /** Seconds between readings; 10 if left out. */
   step_s?: number
   /** Added to a temperature that would otherwise lie on its curve. */
@@ -194,14 +196,14 @@ export interface SampleRun {
 export function moulding(options: MouldingOptions = {}): SampleRun {
   const { id = 'R-1', asset = MOULDER.id, start = START, until_s = Number.POSITIVE_INFINITY } = options
   const recipe = { ...DINGHY, ...options.recipe }
-  const lot = { ...POWDER, ...options.lot }
+  const lots = [{ ...POWDER, ...options.lot }, ...(options.lots ?? [])]
   const moulder = YARD.assets?.find((known) => known.id === asset) ?? { id: asset, kind: 'moulder' as const }
   const spans = spansOf(recipe, options)
   const happened = ({ ts }: { ts: number }): boolean => ts <= start + until_s * 1000
   const timed = <T extends { s: number }>({ s, ...rest }: T) => ({ ...rest, ts: start + Math.round(s * 1000) })
 
   const planned = [
-    { s: 0, type: 'run.started', vessel: options.vessel ?? `V-${id}`, recipe: recipe.id, lots: [lot.id], mould: 'MLD-2' },
+    { s: 0, type: 'run.started', vessel: options.vessel ?? `V-${id}`, recipe: recipe.id, lots: lots.map((lot) => lot.id), mould: 'MLD-2' },
     ...(options.powder ?? [recipe.powder_kg]).map((powder_kg, s) => ({ s, type: 'powder.weighed', powder_kg })),
     ...spans.map(({ from_s, name }) => ({ s: from_s, type: 'phase.started', phase: name })),
     { s: spans.at(-1)?.to_s ?? 0, type: options.end ?? 'run.ended' },
@@ -215,10 +217,10 @@ export function moulding(options: MouldingOptions = {}): SampleRun {
   return {
     id,
     asset,
-    yard: { timezone: TIMEZONE, assets: [moulder], lots: [lot], recipes: [recipe] },
+    yard: { timezone: TIMEZONE, assets: [moulder], lots, recipes: [recipe] },
     events,
     readings,
-    facts: { id, timezone: TIMEZONE, asset: moulder, events, recipe: { ...recipe, revision: 1 }, lots: [lot] },
+    facts: { id, timezone: TIMEZONE, asset: moulder, events, recipe: { ...recipe, revision: 1 }, lots },
     traces: tracesOf(readings),
     messages: (site) => [...events, ...readings].sort((a, b) => a.ts - b.ts).map((item) => messageOf([item], site)),
     batches: (site) => [readings, events].filter((items) => items.length > 0).map((items) => messageOf(items, site)),
