@@ -10,13 +10,15 @@ type Line = ChartLine & Partial<StoredLine>
 
 const counted = (count: number): string => count.toLocaleString('en-GB')
 
-function summaryOf({ quantity, points, count, manual = [], hidesGapsUnderMs }: Line): string {
-  if (points.length === 0) return 'no readings'
+function summaryOf({ quantity, points, count, manual = [], setAside = [], bands, hidesGapsUnderMs }: Line): string {
+  if (points.length === 0) return setAside.length > 0 ? 'all set aside' : 'no readings'
   if (count === undefined) return ''
   const values = points.map(([, value]) => value)
   return [
     `${figure(quantity, Math.min(...values))} to ${measure(quantity, Math.max(...values))}`,
     `${counted(count)} reading${count === 1 ? '' : 's'}${manual.length ? ` (${manual.length} manual)` : ''}`,
+    setAside.length > 0 && `${counted(setAside.length)} set aside`,
+    bands.length > 0 && bands.every(({ advisory }) => advisory) && 'advisory',
     hidesGapsUnderMs && `zoom in to see gaps under ${spoken(hidesGapsUnderMs)}`,
   ]
     .filter(Boolean)
@@ -49,7 +51,7 @@ export function ChartPanel({ lines, ...chart }: Omit<ComponentProps<typeof Trace
 
 export const ChartKey = () => (
   <Text size="xs" c="dimmed">
-    Grey band: allowed · ● outside its limit · ▼ excursion · hatched: no readings · ◇ manual reading. Drag across a chart to zoom;
-    double-click or double-tap to reset.
+    Grey band: allowed · dashed: advisory, not judged · ● outside its limit · ▼ excursion · hatched: no readings · ◇ manual reading · ✕ set
+    aside. Drag across a chart to zoom; double-click or double-tap to reset.
   </Text>
 )

@@ -31,6 +31,11 @@ function Readout({ lines, window, at }: Omit<Scene, 'marks'> & { at: number }) {
       </Text>
       {lines.map((line) => {
         const point = nearest(line, at, (window.to - window.from) * POINTER_SLACK)
+        const aside = nearest(
+          { ...line, points: line.setAside ?? [], gaps: [], maxGapMs: 0 },
+          at,
+          (window.to - window.from) * POINTER_SLACK,
+        )
         const typed = line.manual?.find(({ ts }) => ts === point?.[0])
         return (
           <Group key={`${line.quantity} ${line.label}`} gap={6} fz="xs" wrap="nowrap">
@@ -38,6 +43,7 @@ function Readout({ lines, window, at }: Omit<Scene, 'marks'> & { at: number }) {
             {line.label}
             <b>{point ? measure(line.quantity, point[1], limitsAt(line.bands, point[0])) : 'no reading'}</b>
             {typed && `manual, by ${typed.by}`}
+            {aside && `${measure(line.quantity, aside[1])} is set aside`}
           </Group>
         )
       })}

@@ -11,6 +11,8 @@ export type Point = [number, number]
 export interface ChartBand extends Window {
   low?: Curve
   high?: Curve
+  /** Shown, and not judged. */
+  advisory?: boolean
 }
 
 export interface ChartLine {
@@ -28,6 +30,10 @@ export interface ChartLine {
   gaps?: Window[]
   /** The readings that were typed in. */
   manual?: { ts: number; value: number; by: string }[]
+  /** Readings that count as a gap. They are not among `points`. */
+  setAside?: Point[]
+  /** Spells in which a drive was slow for no longer than its recipe allows. */
+  rests?: Window[]
   /** Marks a line that is there only for comparison: it is dashed, and not held against its bands. */
   dash?: number[]
 }
@@ -46,6 +52,10 @@ const TRACE_COLOURS = 5
 export const colourVariable = (colour: number): string => `--hw-trace-${colour % TRACE_COLOURS}`
 
 export const isTwoSided = ({ low, high }: ChartBand): boolean => low !== undefined && high !== undefined
+
+export const isJudged = ({ advisory }: ChartBand): boolean => !advisory
+
+export const isResting = ({ rests = [] }: ChartLine, ts: number): boolean => rests.some(({ from, to }) => from <= ts && ts <= to)
 
 function tightest(bands: ChartBand[], ts: number): Limits {
   const side = (name: keyof Limits, pick: typeof Math.max): number | undefined => {
@@ -121,12 +131,12 @@ export function asDeviation(line: ChartLine): ChartLine {
   }
   const points = line.points.flatMap(offCurve)
   const manual = line.manual?.flatMap((typed) => offCurve([typed.ts, typed.value]).map(([, value]) => ({ ...typed, value })))
-  const bands = line.bands.flatMap(({ from, to, low, high }) => {
+  const bands = line.bands.flatMap(({ low, high, ...band }) => {
     if (!low || !high) return []
     const half = (sign: number): Curve => high.map(([ts, value]) => [ts, (sign * (value - valueAt(low, ts))) / 2])
-    return [{ from, to, low: half(-1), high: half(1) }]
+    return [{ ...band, low: half(-1), high: half(1) }]
   })
-  return { ...line, points, bands, ...(manual && { manual }) }
+  return { ...line, points, bands, ...(manual && { manual }), ...(line.setAside && { setAside: line.setAside.flatMap(offCurve) }) }
 }
 
 /** The value axis: every reading and limit in the window, with some air. */

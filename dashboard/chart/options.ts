@@ -2,7 +2,17 @@ import uPlot from 'uplot'
 import { DAY_MS, MINUTE_MS } from '../../rules/time.ts'
 import type { TimeFormats } from '../format/time.ts'
 import { colourVariable, extent } from './model.ts'
-import { fontOf, paintBands, paintExcursions, paintManual, paintMarks, paintSpans, type Scene, themeColour } from './paint.ts'
+import {
+  fontOf,
+  paintBands,
+  paintExcursions,
+  paintManual,
+  paintMarks,
+  paintSetAside,
+  paintSpans,
+  type Scene,
+  themeColour,
+} from './paint.ts'
 
 /** The readings with a gap on both sides, which a line alone would not show. */
 function loneReadings(plot: uPlot, series: number): number[] {
@@ -58,7 +68,7 @@ export function plotOptions(scene: () => Scene, formats: TimeFormats, onPoint: (
     ],
     hooks: {
       drawAxes: [(plot) => paintBands(plot, scene()), (plot) => paintSpans(plot, scene()), (plot) => paintMarks(plot, scene())],
-      draw: [(plot) => paintExcursions(plot, scene()), (plot) => paintManual(plot, scene())],
+      draw: [(plot) => paintExcursions(plot, scene()), (plot) => paintManual(plot, scene()), (plot) => paintSetAside(plot, scene())],
       setCursor: [(plot) => onPoint((plot.cursor.left ?? -1) < 0 ? undefined : plot.posToVal(plot.cursor.left ?? 0, 'x'))],
     },
   }

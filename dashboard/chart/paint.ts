@@ -1,7 +1,18 @@
 import uPlot from 'uplot'
 import type { Window } from '../../rules/reading.ts'
 import { sideOf } from '../format/values.ts'
-import { type ChartLine, type ChartMark, type ChartSpan, edge, isTwoSided, limitsAt, type Point, withoutOverlap } from './model.ts'
+import {
+  type ChartLine,
+  type ChartMark,
+  type ChartSpan,
+  edge,
+  isJudged,
+  isResting,
+  isTwoSided,
+  limitsAt,
+  type Point,
+  withoutOverlap,
+} from './model.ts'
 
 export interface Scene {
   lines: ChartLine[]
@@ -33,21 +44,25 @@ function withPen(plot: uPlot, draw: (pen: CanvasRenderingContext2D) => void): vo
 /** Shades what is allowed. All bands go in one path, so that an overlap is no darker than the rest. */
 export function paintBands(plot: uPlot, { lines, window }: Scene): void {
   const { min = 0, max = 0 } = plot.scales.y ?? {}
-  const [area, edges] = [new Path2D(), new Path2D()]
+  const [area, edges, advice] = [new Path2D(), new Path2D(), new Path2D()]
   // Beside another line's two-sided band, a one-sided limit is only a line: its shade would swallow the band.
-  const banded = lines.filter(({ bands }) => bands.some(isTwoSided))
-  for (const { band, line } of lines.flatMap((line) => withoutOverlap(line.bands).map((band) => ({ band, line })))) {
+  const banded = lines.filter(({ bands }) => bands.some((band) => isJudged(band) && isTwoSided(band)))
+  for (const { band, line } of lines.flatMap((line) => withoutOverlap(line.bands.filter(isJudged)).map((band) => ({ band, line })))) {
     const low = edge(band.low ?? [[0, min]], band, window)
     const high = edge(band.high ?? [[0, max]], band, window)
     if (banded.length === 0 || banded.includes(line)) area.addPath(pathThrough(plot, [...low, ...high.toReversed()]))
     if (band.low) edges.addPath(pathThrough(plot, low))
     if (band.high) edges.addPath(pathThrough(plot, high))
   }
+  for (const band of lines.flatMap(({ bands }) => bands.filter(({ advisory }) => advisory)))
+    for (const curve of [band.low, band.high]) if (curve) advice.addPath(pathThrough(plot, edge(curve, band, window)))
   withPen(plot, (pen) => {
     pen.fillStyle = themeColour('--hw-band')
     pen.fill(area)
     pen.strokeStyle = themeColour('--hw-band-edge')
     pen.stroke(edges)
+    pen.setLineDash([4 * uPlot.pxRatio, 3 * uPlot.pxRatio])
+    pen.stroke(advice)
   })
 }
 
@@ -79,9 +94,12 @@ export function paintMarks(plot: uPlot, { marks, window }: Scene): void {
 export function paintExcursions(plot: uPlot, { lines, window }: Scene): void {
   const outside = lines
     .filter(({ dash }) => !dash)
-    .flatMap(({ points, bands }) =>
-      points.filter(([ts, value]) => ts >= window.from && ts <= window.to && sideOf(value, limitsAt(bands, ts))),
-    )
+    .flatMap((line) => {
+      const bands = line.bands.filter(isJudged)
+      return line.points.filter(
+        ([ts, value]) => ts >= window.from && ts <= window.to && sideOf(value, limitsAt(bands, ts)) && !isResting(line, ts),
+      )
+    })
   withPen(plot, (pen) => {
     pen.fillStyle = themeColour('--hw-bad')
     for (const point of outside) {
@@ -128,6 +146,21 @@ export function paintManual(plot: uPlot, { lines, window }: Scene): void {
     for (const { ts, value } of lines.flatMap(({ manual = [] }) => manual)) {
       const [x, y] = place(plot, [ts, value])
       if (ts >= window.from && ts <= window.to) pen.stroke(new Path2D(`M${x} ${y - r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z`))
+    }
+  })
+}
+
+/** A reading that is set aside gets a cross. It does not stretch the axis: one beyond it is drawn on its edge. */
+export function paintSetAside(plot: uPlot, { lines, window }: Scene): void {
+  const { top, height } = plot.bbox
+  const r = 4 * uPlot.pxRatio
+  withPen(plot, (pen) => {
+    pen.strokeStyle = themeColour('--hw-caution')
+    pen.lineWidth = 1.5 * uPlot.pxRatio
+    for (const point of lines.flatMap(({ setAside = [] }) => setAside).filter(([ts]) => ts >= window.from && ts <= window.to)) {
+      const [x, unbounded] = place(plot, point)
+      const y = Math.min(top + height - r, Math.max(top + r, unbounded))
+      pen.stroke(new Path2D(`M${x - r} ${y - r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`))
     }
   })
 }

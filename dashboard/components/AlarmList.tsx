@@ -10,6 +10,7 @@ import { useHasRole, useLive } from '../live/store.ts'
 import { AlarmActions } from './AlarmActions.tsx'
 import classes from './AlarmList.module.css'
 import { PriorityBadge, Tag } from './badges.tsx'
+import { Hint } from './Hint.tsx'
 
 const WORST_EVERY_MS = 5000
 
@@ -74,6 +75,7 @@ function AlarmItem({ alarm }: { alarm: Alarm }) {
           <br />
           {alarm.message}
         </Text>
+        <Hint cause={alarm.likely_cause} />
         <AlarmFacts alarm={alarm} />
         {!shelved && (
           <Text size="sm" c="dimmed">

@@ -10,7 +10,7 @@ type FieldProps = { name: string } & Pick<TextInputProps, 'label' | 'description
 // With the hint below, the boxes of one row stay in line.
 const ORDER: TextInputProps['inputWrapperOrder'] = ['label', 'input', 'error', 'description']
 
-export function TextField({ name, ...props }: FieldProps & Pick<TextInputProps, 'type' | 'autoComplete' | 'max'>) {
+export function TextField({ name, ...props }: FieldProps & Pick<TextInputProps, 'type' | 'autoComplete' | 'max' | 'step'>) {
   const { value = '', error, set } = useFormField<string>(name)
   return (
     <TextInput

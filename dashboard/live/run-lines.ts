@@ -1,10 +1,11 @@
 import type { RunSummary } from '../../rules/finding.ts'
-import type { SeriesKey, Window } from '../../rules/reading.ts'
+import type { Window } from '../../rules/reading.ts'
 import type { Band } from '../../rules/rule.ts'
 import { DEFAULT_GAP_S } from '../../rules/run.ts'
 import { MINUTE_MS, SECOND_MS } from '../../rules/time.ts'
 import { path } from '../api/client.ts'
 import { useApi } from '../api/queries.ts'
+import { asJudged, bandsOn, glitchesOf } from '../chart/judged.ts'
 import type { ChartLine, ChartMark } from '../chart/model.ts'
 import { label } from '../format/values.ts'
 import { seriesId } from './state.ts'
@@ -33,9 +34,6 @@ export function shownWindow(run: RunSummary, lines: ChartLine[], now: number): W
   return { from, to: Math.max(Math.ceil(now / MINUTE_MS + 2) * MINUTE_MS, ...curveEnds) }
 }
 
-const holds = (band: Band, key: SeriesKey): boolean =>
-  band.asset === key.asset && band.quantity === key.quantity && (band.sensor ?? key.sensor) === key.sensor
-
 /** A line, with its bands, for each series that the run's rules name and each other one that has reported since it began. */
 export function useRunLines(run: RunSummary): { lines: ChartLine[]; error: Error | undefined } {
   const answer = useApi<{ items: WireBand[] }>(path`/runs/${run.id}/bands`)
@@ -50,9 +48,14 @@ export function useRunLines(run: RunSummary): { lines: ChartLine[]; error: Error
   const keys = new Map([...named, ...heard, ...unheard].map((key) => [seriesId(key), key]))
   const { traces, error } = useTraces([...keys.values()], window)
   const lines = traces.map((trace, colour) => {
-    const own = bands.filter((band) => holds(band, trace))
-    const maxGapMs = Math.max((own[0]?.max_gap_s ?? DEFAULT_GAP_S[run.process]) * SECOND_MS, trace.thinnedToMs)
-    return { label: trace.sensor, quantity: trace.quantity, points: trace.points, bands: own, maxGapMs, colour }
+    const maxGapMs = Math.max((bandsOn(bands, trace)[0]?.max_gap_s ?? DEFAULT_GAP_S[run.process]) * SECOND_MS, trace.thinnedToMs)
+    return {
+      label: trace.sensor,
+      quantity: trace.quantity,
+      ...asJudged(trace, trace.points, bands, glitchesOf(trace, trace.points)),
+      maxGapMs,
+      colour,
+    }
   })
   return { lines, error: answer.error ?? error }
 }

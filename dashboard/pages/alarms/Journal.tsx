@@ -21,7 +21,7 @@ function History({ alarm }: { alarm: Alarm }) {
     <Stack gap="xs">
       <AlarmFacts alarm={alarm} />
       <Text size="sm" c="dimmed">
-        What to do: {alarm.advice}
+        {alarm.likely_cause && `Likely cause (a hint): ${alarm.likely_cause}. `}What to do: {alarm.advice}
       </Text>
       <Loaded query={history}>
         {({ items }) => (

@@ -1,9 +1,10 @@
+import { Text } from '@mantine/core'
 import type { CycleProgress } from '../../../rules/cycle-progress.ts'
 import type { RunSummary } from '../../../rules/finding.ts'
 import { QUANTITIES } from '../../../rules/quantities.ts'
 import type { Asset } from '../../../rules/schemas/asset.ts'
 import { path } from '../../api/client.ts'
-import { asDeviation, isTwoSided } from '../../chart/model.ts'
+import { asDeviation, isJudged, isTwoSided } from '../../chart/model.ts'
 import { TraceChart } from '../../chart/TraceChart.tsx'
 import { StatusBadge, VerdictBadge } from '../../components/badges.tsx'
 import { ErrorNote } from '../../components/feedback.tsx'
@@ -26,10 +27,11 @@ const Heading = ({ run, name = vesselOf(run) }: { run: RunSummary; name?: string
   </Row>
 )
 
-const Charge = ({ status, weighed_kg, approved_kg }: NonNullable<CycleProgress['charge']>) => (
+const Charge = ({ status, weighed_kg, approved_kg, shot }: NonNullable<CycleProgress['charge']>) => (
   <Row>
     <span>
-      Charge <b>{weighed_kg === null ? 'not weighed' : `${Number(weighed_kg.toFixed(3))} kg`}</b>, recipe {approved_kg} kg
+      {shot ? `Shot ${shot}` : 'Charge'} <b>{weighed_kg === null ? 'not weighed' : `${Number(weighed_kg.toFixed(3))} kg`}</b>, recipe{' '}
+      {approved_kg} kg
     </span>
     {status !== 'pass' && <StatusBadge status={status} />}
   </Row>
@@ -42,21 +44,29 @@ function Cycle({ asset, run, brief }: { asset: Asset; run: RunSummary; brief?: b
   const { lines, error } = useRunLines(run)
   const temperatures = lines.filter(({ quantity }) => QUANTITIES[quantity].unit === '°C')
   // With approved curves to show, other temperatures would only squeeze the scale.
-  const judged = temperatures.filter(({ bands }) => bands.some(isTwoSided))
+  const judged = temperatures.filter(({ bands }) => bands.some((band) => isJudged(band) && isTwoSided(band)))
   const drawn = (judged.length ? judged : temperatures).map((line, colour) => ({ ...line, colour, label: nameOf(line, lines) }))
-  const motions = lines.filter((line) => !temperatures.includes(line) && line.quantity !== 'powder_kg')
+  const advisory = temperatures.filter(
+    (line) => judged.length > 0 && !judged.includes(line) && line.bands.some(({ advisory, to }) => advisory && to >= now),
+  )
+  const undrawn = [...advisory, ...lines.filter((line) => !temperatures.includes(line) && line.quantity !== 'powder_kg')]
   const window = shownWindow(run, drawn, now)
   const name = assetName(asset)
   return (
     <>
       <Heading run={run} />
       <PhaseClock run={run} end={progress?.phase_end} />
+      {progress?.against_heating?.slice(0, 1).map((reason) => (
+        <Text key="heating" size="sm" fw={600} c="var(--hw-caution)">
+          {reason}
+        </Text>
+      ))}
       <ErrorNote error={error} />
       <div className={classes.values}>
         {drawn.map((line) => (
           <Value key={line.label} line={line} name={line.label} drawn terse />
         ))}
-        {motions.map((line) => (
+        {undrawn.map((line) => (
           <Value key={nameOf(line, lines)} line={line} name={nameOf(line, lines)} terse />
         ))}
       </div>

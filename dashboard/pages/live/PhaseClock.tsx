@@ -1,4 +1,4 @@
-import { IconAlarm, IconClockExclamation } from '@tabler/icons-react'
+import { IconAlarm, IconCheck, IconClockExclamation } from '@tabler/icons-react'
 import type { CycleProgress } from '../../../rules/cycle-progress.ts'
 import type { RunSummary } from '../../../rules/finding.ts'
 import { Tag } from '../../components/badges.tsx'
@@ -21,6 +21,16 @@ function TimeLeft({ earliest, latest, now }: Span) {
   return <b>{stopwatch((earliest + latest) / 2 - now)} left</b>
 }
 
+/** For a stage in which the mould may wait. */
+const MayEnd = ({ inMs }: { inMs: number }) =>
+  inMs > 0 ? (
+    <b>{stopwatch(inMs)} left</b>
+  ) : (
+    <Tag tone="normal" icon={IconCheck}>
+      Ready
+    </Tag>
+  )
+
 function Track({ from, earliest, latest, now }: Span) {
   const share = (at: number): string => `${Math.min(100, Math.max(0, (100 * (at - from)) / (latest - from)))}%`
   return (
@@ -37,19 +47,30 @@ export function PhaseClock({ run, end }: { run: RunSummary; end: CycleProgress['
   const { time } = useTime()
   const phase = run.phases.at(-1)
   const from = Date.parse(phase?.started_at ?? run.started_at)
-  const span = end && end.phase === phase?.name && { from, now, earliest: Date.parse(end.earliest), latest: Date.parse(end.latest) }
+  const own = end?.phase === phase?.name ? end : undefined
+  const span = own?.earliest && own.latest ? { from, now, earliest: Date.parse(own.earliest), latest: Date.parse(own.latest) } : undefined
   return (
     <div>
       <div className={classes.phase}>
         <b>{phase ? label(phase.name) : 'Charging'}</b>
-        {span ? <TimeLeft {...span} /> : <span>for {stopwatch(now - from)}</span>}
+        {span ? (
+          <TimeLeft {...span} />
+        ) : own?.earliest ? (
+          <MayEnd inMs={Date.parse(own.earliest) - now} />
+        ) : (
+          <span>for {stopwatch(now - from)}</span>
+        )}
       </div>
       {span && <Track {...span} />}
-      {span && (
+      {own && (
         <Row>
-          <Note>{stopwatch(now - from)} so far</Note>
+          {own.earliest && <Note>{stopwatch(now - from)} so far</Note>}
           <Note>
-            End {time(span.earliest)} to {time(span.latest)}
+            {span
+              ? `End ${time(span.earliest)} to ${time(span.latest)}`
+              : own.earliest
+                ? `End from ${time(own.earliest)}`
+                : label(own.until ?? '')}
           </Note>
         </Row>
       )}

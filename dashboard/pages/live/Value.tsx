@@ -1,6 +1,6 @@
 import { IconArrowDown, IconArrowUp, IconQuestionMark } from '@tabler/icons-react'
 import { isPlausible, QUANTITIES, type Quantity } from '../../../rules/quantities.ts'
-import { type ChartLine, limitsAt, type Point } from '../../chart/model.ts'
+import { type ChartLine, isJudged, isResting, limitsAt, type Point } from '../../chart/model.ts'
 import { Swatch } from '../../chart/TraceChart.tsx'
 import { Tag } from '../../components/badges.tsx'
 import { useTime } from '../../format/time.ts'
@@ -74,7 +74,10 @@ export function Value({ line, name, drawn, terse, unlimited = 'Not judged' }: Pr
   const { quantity } = line
   const [point, last] = [currentPoint(line, now), line.points.at(-1)]
   const value = point && isPlausible(quantity, point[1]) ? point[1] : undefined
-  const limits = limitsAt(line.bands, point?.[0] ?? now)
+  const at = point?.[0] ?? now
+  const resting = isResting(line, at)
+  const limits = resting ? {} : limitsAt(line.bands.filter(isJudged), at)
+  const isAdvisory = line.bands.some(({ advisory, from, to }) => advisory && from <= at && at <= to)
   const { low, high } = limits
   const side = value === undefined ? undefined : sideOf(value, limits)
   const Arrow = side === 'high' ? IconArrowUp : IconArrowDown
@@ -100,7 +103,9 @@ export function Value({ line, name, drawn, terse, unlimited = 'Not judged' }: Pr
             {figure(quantity, value, limits)} <small>{QUANTITIES[quantity].unit}</small>
           </div>
           {low !== undefined && high !== undefined && <Gauge value={value} low={low} high={high} />}
-          <div className={classes.margin}>{distance(quantity, value, limits, terse) ?? unlimited}</div>
+          <div className={classes.margin}>
+            {distance(quantity, value, limits, terse) ?? (resting ? 'At rest' : isAdvisory ? 'Advisory' : unlimited)}
+          </div>
         </>
       )}
     </div>

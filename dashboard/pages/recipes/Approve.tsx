@@ -1,4 +1,4 @@
-import { Alert } from '@mantine/core'
+import { Alert, Text } from '@mantine/core'
 import type { RecipeRevision } from '../../../rules/schemas/recipe.ts'
 import type { ApprovalEffect } from '../../../services/registers/recipes.ts'
 import { api, path } from '../../api/client.ts'
@@ -7,6 +7,7 @@ import { Loaded } from '../../components/feedback.tsx'
 import { counted, dayText, useToday } from '../../forms/days.ts'
 import { FormDialog } from '../../forms/Form.tsx'
 import { DayField, TextField } from '../../forms/fields.tsx'
+import { headlineOf, usePreview } from './Preview.tsx'
 
 function Effect({ id, date }: { id: string; date: string }) {
   const effect = useApi<ApprovalEffect>(path`/recipes/${id}/approval-effect`, { date })
@@ -24,7 +25,9 @@ function Effect({ id, date }: { id: string; date: string }) {
   )
 }
 
-export function Approve({ draft: { id, revision } }: { draft: RecipeRevision }) {
+export function Approve({ draft }: { draft: RecipeRevision }) {
+  const { id, revision, process } = draft
+  const preview = usePreview(draft).data
   return (
     <FormDialog<{ reference: string; date: string; revision: number }>
       primary
@@ -38,6 +41,11 @@ export function Approve({ draft: { id, revision } }: { draft: RecipeRevision }) 
     >
       {({ date }) => (
         <>
+          {preview && (
+            <Text size="sm" fw={600}>
+              {headlineOf(preview, process)}
+            </Text>
+          )}
           <TextField name="reference" label="Approval reference" required />
           <DayField name="date" label="In force from" required />
           {date && <Effect id={id} date={date} />}

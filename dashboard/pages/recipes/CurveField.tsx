@@ -34,15 +34,31 @@ function PasteBox({ onCurve }: { onCurve(curve: Curve): void }) {
   )
 }
 
-/** A curve's points beside their live preview. */
-export function CurveField({ name, duration_s, tolerance_c }: { name: string; duration_s: unknown; tolerance_c?: number }) {
+/** A drafted recipe has hundreds of points in all, which few will edit by hand. */
+const FEW_POINTS = 8
+
+interface Props {
+  name: string
+  title?: string
+  duration_s: unknown
+  tolerance_c?: number
+}
+
+/** A curve's points beside their live preview. In a grid it takes one cell while it is folded, and then the whole row. */
+export function CurveField({ name, title, duration_s, tolerance_c }: Props) {
   const { value: points = [], error, set } = useFormField<unknown[][]>(name)
   const [pasting, setPasting] = useState(false)
+  const [unfolded, setUnfolded] = useState(points.length <= FEW_POINTS)
   const drawn = points.filter(([time, value]) => Number.isFinite(time) && Number.isFinite(value)) as Curve
   return (
-    <SimpleGrid cols={{ base: 1, sm: 2 }}>
+    <SimpleGrid cols={{ base: 1, sm: unfolded ? 2 : 1 }} style={unfolded ? { gridColumn: '1 / -1' } : undefined}>
       <Stack gap={6}>
-        <Group gap="xs" pr={40} grow>
+        {title && (
+          <Text size="sm" fw={600}>
+            {title}
+          </Text>
+        )}
+        <Group gap="xs" pr={40} grow display={unfolded ? undefined : 'none'}>
           <Text size="sm" fw={500}>
             Time (s)
           </Text>
@@ -50,7 +66,7 @@ export function CurveField({ name, duration_s, tolerance_c }: { name: string; du
             °C
           </Text>
         </Group>
-        {[...points.keys()].map((index) => (
+        {[...(unfolded ? points.keys() : [])].map((index) => (
           <Group key={index} gap="xs" wrap="nowrap" align="flex-start">
             <Group gap="xs" grow flex={1} align="flex-start">
               <NumberField name={`${name}.${index}.0`} aria-label={`Point ${index + 1}, seconds`} />
@@ -69,8 +85,8 @@ export function CurveField({ name, duration_s, tolerance_c }: { name: string; du
         ))}
         {error && <Input.Error>{error}</Input.Error>}
         <Group gap="xs">
-          <Button variant="default" size="xs" onClick={() => set([...points, [undefined, undefined]])}>
-            Add point
+          <Button variant="default" size="xs" onClick={() => (unfolded ? set([...points, [undefined, undefined]]) : setUnfolded(true))}>
+            {unfolded ? 'Add point' : `Edit the ${points.length} points`}
           </Button>
           <Button variant="default" size="xs" aria-expanded={pasting} onClick={() => setPasting(!pasting)}>
             Paste from a spreadsheet

@@ -7,6 +7,8 @@ interface Props {
   curve: Curve
   /** An earlier revision's curve, dashed. */
   before?: Curve
+  /** The curve from the warmest start. `curve` is then the one from the coldest. */
+  warm?: Curve
   caption?: string
   duration_s?: number
   tolerance_c?: number
@@ -34,15 +36,16 @@ function held(curve: Curve, end_s: number): Curve {
   return first && last ? [[0, first[1]], ...curve, [Math.max(end_s, last[0]), last[1]]] : []
 }
 
-export function CurvePlot({ label, curve, before = [], caption, duration_s = 0, tolerance_c = 0 }: Props) {
+export function CurvePlot({ label, curve, before = [], warm = [], caption, duration_s = 0, tolerance_c = 0 }: Props) {
   const { ref, width } = useElementSize()
-  const all = [...curve, ...before]
+  const all = [...curve, ...before, ...warm]
   const values = all.length > 0 ? all.map(([, value]) => value) : [20, 200]
   const times = ticks(0, Math.max(duration_s, ...all.map(([time]) => time)), width > 480 ? 6 : 3)
   const degrees = ticks(Math.min(...values) - tolerance_c, Math.max(...values) + tolerance_c, 5)
   const [x, y] = [scale(times, LEFT, Math.max(width, 200) - RIGHT), scale(degrees, HEIGHT - BOTTOM, TOP)]
   const points = (line: Curve, offset = 0): string => line.map(([time, value]) => `${x(time)},${y(value + offset)}`).join(' ')
-  const line = held(curve, duration_s)
+  const [line, warmLine] = [held(curve, duration_s), held(warm, duration_s)]
+  const band = (middle: Curve): string => `${points(middle, tolerance_c)} ${points(middle.toReversed(), -tolerance_c)}`
   return (
     <Box ref={ref} component="figure" m={0} miw={0}>
       <svg role="img" aria-label={label} width="100%" height={HEIGHT} fontSize={11} fill="var(--hw-muted)">
@@ -59,11 +62,9 @@ export function CurvePlot({ label, curve, before = [], caption, duration_s = 0, 
             {time} s
           </text>
         ))}
-        <polygon
-          points={`${points(line, tolerance_c)} ${points(line.toReversed(), -tolerance_c)}`}
-          fill="var(--hw-band)"
-          stroke="var(--hw-band-edge)"
-        />
+        <polygon points={band(line)} fill="var(--hw-band)" stroke="var(--hw-band-edge)" />
+        <polygon points={band(warmLine)} fill="var(--hw-band)" stroke="var(--hw-band-edge)" />
+        <polyline points={points(warmLine)} fill="none" stroke="var(--hw-trace-2)" strokeWidth={2} />
         <polyline points={points(held(before, duration_s))} fill="none" stroke="var(--hw-trace-1)" strokeWidth={2} strokeDasharray="6 4" />
         <polyline points={points(line)} fill="none" stroke="var(--hw-trace-0)" strokeWidth={2} />
       </svg>

@@ -15,18 +15,18 @@ function RuleSelect({ row, rules, rows }: { row: string; rules: RuleEntry[]; row
 }
 
 function Figures({ row, limit, rule }: { row: string; limit: LimitRow; rule: RuleEntry }) {
-  const loosens = rule.figures.some(({ name, value, source, stricter }) => {
-    const own = limit.figures?.[name] ?? value
-    return source === 'class' && (stricter === 'lower' ? own > value : own < value)
+  const loosens = rule.figures.some(({ name, value, source, stricter, bound }) => {
+    const [own, furthest] = [limit.figures?.[name] ?? value, source === 'class' ? value : bound]
+    return furthest !== undefined && (stricter === 'lower' ? own > furthest : own < furthest)
   })
   return (
     <>
-      {rule.figures.map(({ name, value, source }) => (
+      {rule.figures.map(({ name, value, source, bound }) => (
         <NumberField
           key={name}
           name={`${row}.figures.${name}`}
           label={figureLabel(name)}
-          description={`${source === 'class' ? 'Class figure' : 'Yard default'}: ${value}`}
+          description={`${source === 'class' ? 'Class figure' : 'Yard default'}: ${value}${bound === undefined ? '' : `. Outer bound: ${bound}`}`}
         />
       ))}
       {(loosens || limit.approval_reference !== undefined) && (
@@ -34,7 +34,7 @@ function Figures({ row, limit, rule }: { row: string; limit: LimitRow; rule: Rul
           name={`${row}.approval_reference`}
           label="Approval reference"
           required={loosens}
-          description={loosens && 'This is looser than class allows'}
+          description={loosens && 'This is looser than a yard may allow by itself'}
         />
       )}
     </>

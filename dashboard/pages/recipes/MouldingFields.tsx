@@ -1,55 +1,95 @@
-import { Checkbox } from '@mantine/core'
-import type { MouldingPhase } from '../../../rules/schemas/moulding-recipe.ts'
-import { label, quantityLabel } from '../../format/values.ts'
+import { Button, Checkbox, Group, Text } from '@mantine/core'
+import { useEffect } from 'react'
+import { round, sum } from '../../../rules/numbers.ts'
+import type { Shot } from '../../../rules/schemas/moulding-recipe.ts'
+import { isHeating, type MouldingPhase } from '../../../rules/schemas/moulding-stage.ts'
+import { label } from '../../format/values.ts'
 import { useFormField } from '../../forms/Form.tsx'
-import { FieldGrid, ListField, NumberField, RangeField, SelectField, TextField } from '../../forms/fields.tsx'
+import { FieldError, FieldGrid, ListField, NumberField, RangeField, SelectField, TextField } from '../../forms/fields.tsx'
 import { Panel } from '../../forms/Panel.tsx'
-import { CurveField } from './CurveField.tsx'
+import { StageFields } from './StageFields.tsx'
 
-const MEASURED = (['mould_temp_c', 'oven_temp_c', 'internal_air_temp_c'] as const).map(
-  (quantity) => [quantity, quantityLabel(quantity)] as const,
-)
+type Stage = Partial<MouldingPhase>
 
-export function MouldingFields({ tolerance_c }: { tolerance_c?: number }) {
-  const { value: phases = [], set } = useFormField<Partial<MouldingPhase>[]>('phases')
+/** With shots, the whole charge is their sum and is not typed. */
+function ChargeFields({ phases }: { phases: Stage[] }) {
+  const { value: shots = [], set: setShots } = useFormField<Partial<Shot>[]>('shots')
+  const { value: powder_kg, set: setPowder } = useFormField<number>('powder_kg')
+  const total_kg = round(sum(shots.map((shot) => Number(shot.powder_kg) || 0)), 6)
+  const heating = phases.flatMap(({ name, counts_as }) => (name && isHeating({ name, counts_as }) ? name : []))
+  useEffect(() => {
+    if (shots.length > 0 && powder_kg !== total_kg) setPowder(total_kg)
+  })
+  if (shots.length === 0)
+    return (
+      <Group>
+        <Button variant="default" size="xs" onClick={() => setShots([{ phase: heating[0], powder_kg }, { phase: heating[1] }])}>
+          Charge it in several shots
+        </Button>
+      </Group>
+    )
+  return (
+    <ListField name="shots" noun="shot" blank={{}}>
+      {(row, _shot, index) => (
+        <FieldGrid>
+          <SelectField
+            name={`${row}.phase`}
+            label={`Shot ${index + 1} begins with`}
+            choices={heating.map((name) => [name, label(name)])}
+            required
+          />
+          <NumberField name={`${row}.powder_kg`} label="Charge (kg)" required />
+          <TextField name={`${row}.material`} label="Material" description="The type or grade that its lot must state" />
+        </FieldGrid>
+      )}
+    </ListField>
+  )
+}
+
+export function MouldingFields({ tolerance_c, hasShots }: { tolerance_c?: number; hasShots: boolean }) {
+  const { value: phases = [], set } = useFormField<Stage[]>('phases')
+  const after = phases.findIndex(({ name }) => name === 'after_sintering')
+  const cooling = phases.findIndex(({ name, counts_as }) => (counts_as ?? name) === 'cooling')
   return (
     <>
       <Panel title="Cycle">
         <FieldGrid>
-          <NumberField name="powder_kg" label="Powder (kg)" required />
+          <NumberField name="powder_kg" label="Powder (kg)" required disabled={hasShots} />
+          <RangeField name="start_c" label="Mould starts at (°C)" description="A mould outside this range fails" />
           <RangeField name="peak_air_c" label="Peak internal air (°C)" />
+          <NumberField
+            name="max_dropout_s"
+            label="Longest probe dropout (s)"
+            description="A warning, if in band on both sides"
+            placeholder="None"
+          />
         </FieldGrid>
+        <ChargeFields phases={phases} />
         <Checkbox
           label="The cycle has an after-sintering phase"
-          checked={phases.length === 3}
-          onChange={({ target }) => set(target.checked ? phases.toSpliced(1, 0, { name: 'after_sintering' }) : phases.toSpliced(1, 1))}
+          checked={after >= 0}
+          onChange={({ target }) =>
+            set(target.checked ? phases.toSpliced(cooling, 0, { name: 'after_sintering' }) : phases.toSpliced(after, 1))
+          }
         />
+        <Text size="xs" c="dimmed">
+          Rests for reversing and indexing are set under Own limits, for Rotation.
+        </Text>
+        <FieldError name="phases" />
       </Panel>
-      {phases.map(({ name = '', duration_s }, index) => (
-        <Panel key={name} title={label(name)}>
-          <FieldGrid>
-            <NumberField name={`phases.${index}.duration_s`} label="Duration (s)" required />
-            <NumberField name={`phases.${index}.major_rpm`} label="Major axis (rpm)" />
-            <NumberField name={`phases.${index}.minor_rpm`} label="Minor axis (rpm)" />
-            <NumberField name={`phases.${index}.rock_deg`} label="Rocking angle (°)" />
-          </FieldGrid>
-          <ListField
-            name={`phases.${index}.temperatures`}
-            noun="measuring point"
-            blank={{ quantity: 'mould_temp_c', curve: [[0, undefined]] }}
-          >
-            {(row) => (
-              <>
-                <FieldGrid>
-                  <SelectField name={`${row}.quantity`} label="Measures" choices={MEASURED} required />
-                  <TextField name={`${row}.sensor`} label="Sensor" placeholder="Any" />
-                </FieldGrid>
-                <CurveField name={`${row}.curve`} duration_s={duration_s} tolerance_c={tolerance_c} />
-              </>
-            )}
-          </ListField>
-        </Panel>
-      ))}
+      {phases
+        .map((stage, index) => ({ stage, index, row: `phases.${index}` }))
+        .map(({ stage, index, row }) => (
+          <StageFields
+            key={row}
+            row={row}
+            stage={stage}
+            tolerance_c={tolerance_c}
+            onAdd={(side) => set(phases.toSpliced(index + (side === 'after' ? 1 : 0), 0, {}))}
+            onRemove={phases.length > 2 ? () => set(phases.toSpliced(index, 1)) : undefined}
+            isFirst={index === 0}
+          />
+        ))}
     </>
   )
 }

@@ -11,6 +11,7 @@ import { toleranceOf } from './describe.ts'
 import { bodyOf, type Draft, fieldOf, limitsOf } from './draft.ts'
 import { LaminationFields } from './LaminationFields.tsx'
 import { MouldingFields } from './MouldingFields.tsx'
+import { EditPreview } from './Preview.tsx'
 import { WeldingFields } from './WeldingFields.tsx'
 
 export const useRules = () => useApi<{ items: RuleEntry[] }>('/rules')
@@ -51,13 +52,17 @@ export function RecipeEditor({ initial, after, onSaved, onClose }: Props) {
               </FieldGrid>
             </Panel>
             {process === 'rotomoulding' && (
-              <MouldingFields tolerance_c={toleranceOf({ process, limits: limitsOf(draft.limits) }, data.items)} />
+              <MouldingFields
+                hasShots={Array.isArray(draft.shots) && draft.shots.length > 0}
+                tolerance_c={toleranceOf({ process, limits: limitsOf(draft.limits) }, data.items)}
+              />
             )}
             {process === 'lamination' && <LaminationFields />}
             {process === 'welding' && (
               <WeldingFields hasStages={draft.method === 'butt_fusion' || (Array.isArray(draft.phases) && draft.phases.length > 0)} />
             )}
             <DepartureFields draft={draft} rules={data.items} />
+            {after > 0 && <EditPreview draft={{ ...draft, process }} />}
           </>
         )}
       </Form>

@@ -13,8 +13,10 @@ import { useAddressId } from '../../forms/register.ts'
 import { useHasRole } from '../../live/store.ts'
 import { traceAddress } from '../trace/address.ts'
 import { Approve } from './Approve.tsx'
+import { DraftFromRuns } from './DraftFromRuns.tsx'
 import { PROCESSES } from './describe.ts'
 import { type Draft, draftOf } from './draft.ts'
+import { DraftPreview } from './Preview.tsx'
 import { RecipeEditor, useRules } from './RecipeEditor.tsx'
 import { Comparison, RevisionView } from './RevisionView.tsx'
 
@@ -29,6 +31,7 @@ function Revisions({
 }) {
   const [chosen, setChosen] = useState<RecipeRevision>()
   const [today, rules, canEdit] = [useToday(), useRules(), useHasRole('qa')]
+  const isStaff = useHasRole('supervisor', 'qa', 'auditor')
   const shown = chosen ?? newest
   const inForce = revisionFor(
     revisions.filter((recipe) => isInForce(recipe, today)),
@@ -52,6 +55,7 @@ function Revisions({
   }
   const actions = (
     <Group gap="xs">
+      <DraftFromRuns id={newest.id} process={newest.process} />
       <ActionButton variant="default" onClick={() => onEdit(shown)}>
         Revise
       </ActionButton>
@@ -94,6 +98,7 @@ function Revisions({
           ]}
         />
       </Section>
+      {isStaff && !shown.approval && shown.revision === newest.revision && <DraftPreview draft={shown} />}
       <Loaded query={rules}>
         {({ items }) => (
           <>

@@ -1,4 +1,4 @@
-import { Menu } from '@mantine/core'
+import { Group, Menu } from '@mantine/core'
 import { IconCheck, IconPencil } from '@tabler/icons-react'
 import { useState } from 'react'
 import { useLocation } from 'wouter'
@@ -10,7 +10,8 @@ import { ActionButton, Loaded } from '../../components/feedback.tsx'
 import { Page } from '../../components/layout.tsx'
 import { DataTable, RowLink } from '../../forms/DataTable.tsx'
 import { dayText } from '../../forms/days.ts'
-import { useHasRole } from '../../live/store.ts'
+import { useHasRole, useLive } from '../../live/store.ts'
+import { DraftFromRuns } from './DraftFromRuns.tsx'
 import { PROCESSES } from './describe.ts'
 import { blankDraft } from './draft.ts'
 import { RecipeEditor } from './RecipeEditor.tsx'
@@ -20,6 +21,7 @@ export default function RecipesPage() {
   const [creating, setCreating] = useState<Process>()
   const [, navigate] = useLocation()
   const canEdit = useHasRole('qa')
+  const moulds = useLive('assets').some(({ kind }) => kind === 'moulder')
   if (creating)
     return (
       <Page title="New recipe" description={PROCESSES[creating]}>
@@ -46,7 +48,18 @@ export default function RecipesPage() {
     </Menu>
   )
   return (
-    <Page title="Recipes" description="A run is judged by the revision in force on the day it starts." aside={canEdit && menu}>
+    <Page
+      title="Recipes"
+      description="A run is judged by the revision in force on the day it starts."
+      aside={
+        canEdit && (
+          <Group gap="xs">
+            {moulds && <DraftFromRuns />}
+            {menu}
+          </Group>
+        )
+      }
+    >
       <Loaded query={recipes}>
         {({ items }) => (
           <DataTable

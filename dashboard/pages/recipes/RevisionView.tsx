@@ -1,15 +1,39 @@
-import { Group, NativeSelect, SimpleGrid, Text } from '@mantine/core'
+import { Group, NativeSelect, SimpleGrid, Table, Text } from '@mantine/core'
 import { useState } from 'react'
 import type { RuleEntry } from '../../../rules/catalogue/describe.ts'
+import { type Curve, combine, valueAt } from '../../../rules/curve.ts'
 import type { RecipeRevision } from '../../../rules/schemas/recipe.ts'
 import { Facts } from '../../forms/DataTable.tsx'
 import { Panel } from '../../forms/Panel.tsx'
 import { CurvePlot } from './CurvePlot.tsx'
 import { describeRecipe, differences, toleranceOf } from './describe.ts'
+import type { Plot } from './parts.ts'
 
 interface Props {
   recipe: RecipeRevision
   rules: RuleEntry[]
+}
+
+const captionOf = ({ curve, warm, start_c = [0, 0] }: Plot): string =>
+  warm
+    ? `From a start at ${start_c[0]} °C (lower) and at ${start_c[1]} °C (upper).`
+    : `${curve.map(([time, value]) => `${value} °C at ${time} s`).join(', ')}.`
+
+function Figures({ label, curve, warm, start_c = [0, 0] }: Plot & { warm: Curve }) {
+  const body = combine(curve, warm, () => 0).map(([time]) => [time, ...[curve, warm].map((one) => valueAt(one, time).toFixed(1))])
+  return (
+    <details>
+      <Text component="summary" size="xs" py={4}>
+        The figures
+      </Text>
+      <Table
+        aria-label={label}
+        fz="xs"
+        verticalSpacing={2}
+        data={{ head: ['Time (s)', ...start_c.map((start) => `From ${start} °C`)], body }}
+      />
+    </details>
+  )
 }
 
 export function RevisionView({ recipe, rules }: Props) {
@@ -23,11 +47,8 @@ export function RevisionView({ recipe, rules }: Props) {
               <Text size="sm" fw={600}>
                 {plot.label}
               </Text>
-              <CurvePlot
-                {...plot}
-                tolerance_c={toleranceOf(recipe, rules)}
-                caption={`${plot.curve.map(([time, value]) => `${value} °C at ${time} s`).join(', ')}.`}
-              />
+              <CurvePlot {...plot} tolerance_c={toleranceOf(recipe, rules)} caption={captionOf(plot)} />
+              {plot.warm && <Figures {...plot} warm={plot.warm} />}
             </div>
           ))}
         </SimpleGrid>

@@ -1,25 +1,18 @@
 // A recipe in words. The page that shows a revision and the one that compares two both come from it.
 import type { RuleEntry } from '../../../rules/catalogue/describe.ts'
-import type { Curve } from '../../../rules/curve.ts'
+import { type Curve, combine } from '../../../rules/curve.ts'
+import { round } from '../../../rules/numbers.ts'
 import { QUANTITIES, type Quantity } from '../../../rules/quantities.ts'
 import type { LaminationRecipe } from '../../../rules/schemas/lamination-recipe.ts'
-import type { MouldingRecipe } from '../../../rules/schemas/moulding-recipe.ts'
 import type { Process, Recipe } from '../../../rules/schemas/recipe.ts'
 import type { WeldingRecipe, Windows } from '../../../rules/schemas/welding-recipe.ts'
 import { label, quantityLabel } from '../../format/values.ts'
+import { describeMoulding } from './describe-moulding.ts'
+import { type Fact, type Part, said } from './parts.ts'
 
 export const PROCESSES: Record<Process, string> = { rotomoulding: 'Rotational moulding', lamination: 'Lamination', welding: 'Welding' }
 export const PLY_KINDS = { csm: 'Chopped strand mat', wr: 'Woven roving' }
 
-type Fact = [label: string, value: string | undefined]
-export interface Part {
-  title: string
-  facts: Fact[]
-  curves?: { label: string; curve: Curve; duration_s: number }[]
-}
-
-const said = (value: number | [number, number] | undefined, unit: string): string | undefined =>
-  value === undefined ? undefined : `${[value].flat().join(' to ')} ${unit}`.trim()
 export const yesNo = (value: boolean | undefined): string | undefined => (value === undefined ? undefined : value ? 'Yes' : 'No')
 
 const UNITS = { c: '°C', s: 's', h: 'h', pct: '%', mm: 'mm', rpm: 'rpm', deg: '°', g_10min: 'g/10 min', j_mm: 'J/mm', shore_d: 'Shore D' }
@@ -40,32 +33,6 @@ export function toleranceOf({ process, limits }: Pick<Recipe, 'process' | 'limit
   return typeof own === 'number'
     ? own
     : rules.find(({ id }) => id === 'roto.temperature')?.figures.find(({ name }) => name === 'tolerance_c')?.value
-}
-
-function moulding({ powder_kg, peak_air_c, phases }: MouldingRecipe): Part[] {
-  return [
-    {
-      title: 'Cycle',
-      facts: [
-        ['Powder', said(powder_kg, 'kg')],
-        ['Peak internal air', said(peak_air_c, '°C')],
-      ],
-    },
-    ...phases.map(({ name, duration_s, major_rpm, minor_rpm, rock_deg, temperatures }): Part => {
-      const names = temperatures.map(({ quantity, sensor }) => `${quantityLabel(quantity)}, ${sensor ?? 'any sensor'}`)
-      const unique = names.map((point, index) => (names.indexOf(point) === index ? point : `${point} (${index + 1})`))
-      return {
-        title: label(name),
-        facts: [
-          ['Duration', said(duration_s, 's')],
-          ['Major axis', said(major_rpm, 'rpm')],
-          ['Minor axis', said(minor_rpm, 'rpm')],
-          ['Rocking angle', said(rock_deg, '°')],
-        ],
-        curves: temperatures.map(({ curve }, index) => ({ label: unique[index] ?? '', curve, duration_s })),
-      }
-    }),
-  ]
 }
 
 function lamination({ catalyst_pct, air_setpoint_c, large, ply_interval_s, plies = [], cure }: LaminationRecipe): Part[] {
@@ -149,7 +116,11 @@ export function describeRecipe(recipe: Recipe, rules: RuleEntry[]): Part[] {
         ['Longest gap in readings', said(max_gap_s, 's')],
       ],
     },
-    ...(recipe.process === 'rotomoulding' ? moulding(recipe) : recipe.process === 'lamination' ? lamination(recipe) : welding(recipe)),
+    ...(recipe.process === 'rotomoulding'
+      ? describeMoulding(recipe)
+      : recipe.process === 'lamination'
+        ? lamination(recipe)
+        : welding(recipe)),
     ...Object.entries(limits).map(([rule, figures]) => ({
       title: `Own limits: ${titleOf(rule)}`,
       facts: Object.entries(figures).map(([figure, value]): Fact => [figureLabel(figure), String(value)]),
@@ -169,10 +140,16 @@ function changeOf(before: string | undefined, after: string | undefined): string
   return before === undefined ? `added: ${after}` : after === undefined ? `removed (was ${before})` : `changed from ${before} to ${after}`
 }
 
+const MAX_POINTS_TOLD = 6
+
 function curveChange(before: Curve, after: Curve): string {
   if (before.length === 0 || after.length === 0) return after.length > 0 ? 'curve added' : 'curve removed'
   const [was, is] = [new Map(before), new Map(after)]
   const times = [...new Set([...was.keys(), ...is.keys()])].filter((time) => was.get(time) !== is.get(time)).sort((a, b) => a - b)
+  if (times.length > MAX_POINTS_TOLD) {
+    const moved_c = Math.max(...combine(before, after, (a, b) => Math.abs(a - b)).map(([, by]) => by))
+    return `curve redrawn, by up to ${round(moved_c, 1)} °C`
+  }
   return times.map((time) => `point at ${time} s ${changeOf(said(was.get(time), '°C'), said(is.get(time), '°C'))}`).join('; ')
 }
 
@@ -180,7 +157,14 @@ export function differences(before: Part[], after: Part[]): Difference[] {
   const factsOf = (parts: Part[]) =>
     new Map(parts.flatMap(({ title, facts }) => facts.map(([name, value]) => [`${title} · ${name}`, value] as const)))
   const curvesOf = (parts: Part[]) =>
-    new Map(parts.flatMap(({ title, curves = [] }) => curves.map((plot) => [`${title} · ${plot.label}`, plot] as const)))
+    new Map(
+      parts.flatMap(({ title, curves = [] }) =>
+        curves.flatMap(({ warm, ...plot }) => [
+          [`${title} · ${plot.label}`, plot] as const,
+          ...(warm ? [[`${title} · ${plot.label}, from the warmest start`, { ...plot, curve: warm }] as const] : []),
+        ]),
+      ),
+    )
   const [was, is, wasDrawn, isDrawn] = [factsOf(before), factsOf(after), curvesOf(before), curvesOf(after)]
   const facts = [...new Set([...is.keys(), ...was.keys()])].flatMap((what) =>
     was.get(what) === is.get(what) ? [] : { what, change: changeOf(was.get(what), is.get(what)) },

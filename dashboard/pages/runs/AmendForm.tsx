@@ -2,11 +2,12 @@ import { NativeSelect, SimpleGrid, Stack, Text, Textarea, TextInput } from '@man
 import { useMutation } from '@tanstack/react-query'
 import { useState } from 'react'
 import type { RunSummary } from '../../../rules/finding.ts'
+import type { RecipeRevision } from '../../../rules/schemas/recipe.ts'
 import { iso } from '../../../rules/time.ts'
 import type { AmendmentRequest } from '../../../services/floor/amend.ts'
 import type { LoggedEvent } from '../../../services/floor/event-log.ts'
 import { api, path } from '../../api/client.ts'
-import { refresh } from '../../api/queries.ts'
+import { refresh, useApi } from '../../api/queries.ts'
 import { ActionButton, ErrorNote } from '../../components/feedback.tsx'
 import { assetName } from '../../format/values.ts'
 import { fromField, toField } from '../../format/zoned.ts'
@@ -37,6 +38,9 @@ interface Props {
 
 export function AmendForm({ run, events, onDone }: Props) {
   const [zone, assets, [target]] = [useLive('timezone'), useLive('assets'), events]
+  const revisions = useApi<{ revisions: RecipeRevision[] }>(run.recipe?.revision ? path`/recipes/${run.recipe.id}` : undefined).data
+    ?.revisions
+  const recipe = revisions?.find(({ revision }) => revision === run.recipe?.revision)
   const [action, setAction] = useState('correct')
   const [type, setType] = useState<EventType>(target?.event.type ?? 'run.ended')
   const [time] = useState(() =>
@@ -104,7 +108,7 @@ export function AmendForm({ run, events, onDone }: Props) {
                 data={assets.map((asset) => ({ value: asset.id, label: assetName(asset) }))}
               />
             )}
-            {fieldsFor(type, run, target?.event).map((field) => (
+            {fieldsFor(type, run, target?.event, recipe).map((field) => (
               <FieldInput key={field.name} field={field} value={textOf(target?.event, field)} />
             ))}
           </SimpleGrid>

@@ -6,6 +6,7 @@ import type { Window } from '../../../rules/reading.ts'
 import type { Band } from '../../../rules/rule.ts'
 import { useApi } from '../../api/queries.ts'
 import { ChartKey, ChartPanel } from '../../chart/ChartPanel.tsx'
+import { asJudged, bandsOn } from '../../chart/judged.ts'
 import { asDeviation, type ChartSpan, isTwoSided } from '../../chart/model.ts'
 import { grouped, type StoredLine, useStoredLines } from '../../chart/stored.ts'
 import { ZoomBar } from '../../chart/ZoomBar.tsx'
@@ -16,7 +17,7 @@ import { label, quantityLabel } from '../../format/values.ts'
 import { phaseMarks } from '../../live/run-lines.ts'
 import { useLive, useNow } from '../../live/store.ts'
 import { stretchesOf } from './align.ts'
-import { bandsOn, placesOf, seriesFor, wholeWindow, windowOf } from './evidence.ts'
+import { placesOf, seriesFor, setAsideIn, wholeWindow, windowOf } from './evidence.ts'
 import { DASHES, type EarlierLine, useOverlay } from './overlay.ts'
 
 interface Zoomable {
@@ -29,15 +30,18 @@ const isCurved = (band: StoredLine['bands'][number]): boolean => isTwoSided(band
 function Panel({
   run,
   group,
+  bands: all,
   earlier,
   offCurve,
   window,
   onZoom,
-}: Zoomable & { group: [StoredLine, ...StoredLine[]]; earlier: EarlierLine[]; offCurve: boolean; window: Window }) {
+}: Zoomable & { group: [StoredLine, ...StoredLine[]]; bands: Band[]; earlier: EarlierLine[]; offCurve: boolean; window: Window }) {
   const [{ asset, quantity }] = group
   const own = asset === run.asset
-  const laid = group.flatMap(({ sensor, colour, bands }) =>
-    earlier.filter((line) => own && line.quantity === quantity && line.sensor === sensor).map((line) => ({ ...line, colour, bands })),
+  const laid = group.flatMap(({ sensor, colour }) =>
+    earlier
+      .filter((line) => own && line.quantity === quantity && line.sensor === sensor)
+      .map((line) => ({ ...line, ...asJudged({ asset, sensor, quantity }, line.points, all, []), colour })),
   )
   const deviates = offCurve && group.some(({ bands }) => bands.some(isCurved))
   const lines = [...group, ...laid]
@@ -56,7 +60,7 @@ function Panel({
   return (
     <Box data-quantity={quantity}>
       <ChartPanel
-        label={`${quantityLabel(quantity)}${own ? '' : ` in ${asset}`}${deviates ? ' less its curve' : ''}, ${unit}`}
+        label={`${quantityLabel(quantity)}${own ? '' : ` in ${asset}`}${deviates ? ' less its curve' : ''}${all.some((band) => band.quantity === quantity && band.unsigned) ? ', either way' : ''}, ${unit}`}
         lines={deviates ? lines.filter(({ bands }) => bands.some(isTwoSided)).map(asDeviation) : lines}
         height={group.some(({ bands }) => bands.some(isCurved)) ? 320 : 170}
         {...{ window, spans, marks, onZoom }}
@@ -131,14 +135,14 @@ export function RunCharts({ run, bands, zoom, onZoom: setZoom }: Zoomable & { ba
         <Loaded query={stored}>
           {(lines) => {
             const shown = lines
-              .map((line) => ({ ...line, bands: bandsOn(bands, line) }))
-              .filter(({ count, bands }) => count > 0 || bands.some(({ max_gap_s }) => max_gap_s !== null))
+              .filter((line) => line.count > 0 || bandsOn(bands, line).some(({ max_gap_s }) => max_gap_s !== null))
+              .map((line) => ({ ...line, ...asJudged(line, line.points, bands, setAsideIn(run, line)) }))
             if (shown.length === 0) return <Text c="dimmed">No readings in this stretch.</Text>
             return grouped(shown, ({ asset, quantity }) => `${asset}/${quantity}`).map((group) => (
               <Panel
                 key={`${group[0].asset}/${group[0].quantity}`}
                 earlier={overlay.data ?? []}
-                {...{ run, group, offCurve, window, onZoom }}
+                {...{ run, group, bands, offCurve, window, onZoom }}
               />
             ))
           }}

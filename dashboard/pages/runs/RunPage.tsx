@@ -2,7 +2,7 @@ import { Alert, Anchor, Card, Grid, Group, Stack, Text } from '@mantine/core'
 import { useInterval } from '@mantine/hooks'
 import { useState } from 'react'
 import { Link, useSearchParams } from 'wouter'
-import type { RunRecord } from '../../../rules/finding.ts'
+import type { HintedRun, RunRecord } from '../../../rules/finding.ts'
 import type { Window } from '../../../rules/reading.ts'
 import { MINUTE_MS, SECOND_MS } from '../../../rules/time.ts'
 import type { Revision } from '../../../services/api/routes/runs.ts'
@@ -12,6 +12,7 @@ import { VerdictBadge } from '../../components/badges.tsx'
 import { ExportMenu } from '../../components/ExportMenu.tsx'
 import { Findings } from '../../components/Findings.tsx'
 import { Loaded } from '../../components/feedback.tsx'
+import { Hint } from '../../components/Hint.tsx'
 import { Page, Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
 import { useAddressId } from '../../forms/register.ts'
@@ -20,6 +21,7 @@ import { useHasRole } from '../../live/store.ts'
 import { Assign } from './Assign.tsx'
 import { DraftRecipe } from './DraftRecipe.tsx'
 import { EventLog } from './EventLog.tsx'
+import { Exclusions } from './Exclusions.tsx'
 import { type Place, windowOf } from './evidence.ts'
 import { RunCharts } from './RunCharts.tsx'
 import { isUnassigned, PROCESSES, recipeOf, useAssetName, vesselOf } from './words.ts'
@@ -98,7 +100,7 @@ function Revisions({ run, revisions }: { run: RunRecord; revisions: Revision[] }
   )
 }
 
-function RunView({ run, current }: { run: RunRecord; current: RunRecord }) {
+function RunView({ run, current }: { run: HintedRun; current: RunRecord }) {
   const [zoom, setZoom] = useState<Window>()
   const bands = useApi<{ items: WireBand[] }>(path`/runs/${run.id}/bands`)
   const revisions = useApi<{ items: Revision[] }>(path`/runs/${run.id}/revisions`)
@@ -122,6 +124,11 @@ function RunView({ run, current }: { run: RunRecord; current: RunRecord }) {
         </Alert>
       )}
       {isUnassigned(current) && <Assign run={current} />}
+      {run.likely_cause && (
+        <Alert bg="var(--hw-caution-tint)" p="sm">
+          <Hint cause={run.likely_cause.message} size="md" />
+        </Alert>
+      )}
       <Particulars run={run} />
       <Grid>
         <Grid.Col
@@ -141,6 +148,7 @@ function RunView({ run, current }: { run: RunRecord; current: RunRecord }) {
           </Section>
         </Grid.Col>
       </Grid>
+      <Exclusions run={current} bands={bandsOf(bands.data?.items ?? [])} zoom={zoom} />
       {isStaff && <EventLog run={current} />}
     </>
   )
@@ -150,7 +158,7 @@ export default function RunPage() {
   const id = useAddressId()
   const revision = useSearchParams()[0].get('revision')
   const current = useApi<RunRecord>(path`/runs/${id}`)
-  const shown = useApi<RunRecord>(path`/runs/${id}`, revision ? { revision } : {})
+  const shown = useApi<HintedRun>(path`/runs/${id}`, revision ? { revision } : {})
   // An earlier revision was judged on other readings than those that the export would give.
   const mayExport = useHasRole('supervisor', 'qa', 'auditor') && shown.data?.revision === current.data?.revision
   const mayDraft = useHasRole('qa') && current.data?.ended_at

@@ -1,6 +1,8 @@
+import { orderOf } from '../../../rules/catalogue/moulding/cycle.ts'
 import type { RunSummary } from '../../../rules/finding.ts'
 import type { AssetEvent } from '../../../rules/schemas/event.ts'
-import { MOULDING_PHASES } from '../../../rules/schemas/moulding-recipe.ts'
+import { MOULDING_PHASES } from '../../../rules/schemas/moulding-stage.ts'
+import type { Recipe } from '../../../rules/schemas/recipe.ts'
 import { label } from '../../format/values.ts'
 
 export type EventType = AssetEvent['type']
@@ -16,6 +18,7 @@ export interface Field {
 
 const number = (name: string, label: string): Field => ({ name, label, kind: 'number' })
 const reason = { name: 'reason', label: 'Reason given' }
+const shot = number('shot', 'Shot')
 const doubt = { name: 'doubt', label: 'Doubt' }
 
 export const EVENTS: Record<EventType, { label: string; fields: Field[] }> = {
@@ -27,7 +30,7 @@ export const EVENTS: Record<EventType, { label: string; fields: Field[] }> = {
       doubt,
     ],
   },
-  'powder.weighed': { label: 'Powder weighed', fields: [number('powder_kg', 'Powder (kg)'), { name: 'lot', label: 'Lot' }, doubt] },
+  'powder.weighed': { label: 'Powder weighed', fields: [number('powder_kg', 'Powder (kg)'), { name: 'lot', label: 'Lot' }, shot, doubt] },
   'phase.started': { label: 'Phase started', fields: [{ name: 'phase', label: 'Phase' }, doubt] },
   'resin.mixed': {
     label: 'Resin mixed',
@@ -53,11 +56,12 @@ export const EVENTS: Record<EventType, { label: string; fields: Field[] }> = {
 const PHASES: Partial<Record<RunSummary['process'], readonly string[]>> = { rotomoulding: MOULDING_PHASES, lamination: ['curing'] }
 
 /** An event's fields in one run's form. A phase is chosen from those that the rules know, and the one on record. */
-export function fieldsFor(type: EventType, { process }: RunSummary, event?: object): Field[] {
-  const phases = PHASES[process]
+export function fieldsFor(type: EventType, { process }: RunSummary, event?: object, recipe?: Recipe): Field[] {
+  const moulding = recipe?.process === 'rotomoulding' ? recipe : undefined
+  const phases = moulding ? orderOf(moulding) : PHASES[process]
   return EVENTS[type].fields.flatMap((field) => {
     const recorded = textOf(event, field)
-    if (field === doubt && !recorded) return []
+    if ((field === doubt || (field === shot && !moulding?.shots)) && !recorded) return []
     if (field.name !== 'phase' || !phases) return field
     const known = Object.fromEntries(phases.map((name) => [name, label(name)]))
     return { ...field, choices: recorded && !phases.includes(recorded) ? { ...known, [recorded]: `“${recorded}”, as recorded` } : known }

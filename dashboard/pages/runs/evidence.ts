@@ -4,6 +4,7 @@ import type { SeriesKey, Window } from '../../../rules/reading.ts'
 import type { Band } from '../../../rules/rule.ts'
 import { DEFAULT_GAP_S } from '../../../rules/run.ts'
 import { MINUTE_MS } from '../../../rules/time.ts'
+import { bandsOn } from '../../chart/judged.ts'
 import type { ChartBand } from '../../chart/model.ts'
 import type { Wanted } from '../../chart/stored.ts'
 import { LEAST_WINDOW_MS } from '../../chart/zoom.ts'
@@ -12,10 +13,14 @@ import { seriesId } from '../../live/state.ts'
 export type Place = Excursion | Gap
 
 export const placesOf = ({ findings }: RunRecord): Place[] => findings.flatMap(({ excursions, gaps }) => [...excursions, ...gaps])
-export const windowOf = ({ from, to }: Place): Window => ({ from: Date.parse(from), to: Date.parse(to) })
+export const windowOf = ({ from, to }: Pick<Place, 'from' | 'to'>): Window => ({ from: Date.parse(from), to: Date.parse(to) })
 
-export const bandsOn = (bands: Band[], { asset, sensor, quantity }: SeriesKey): Band[] =>
-  bands.filter((band) => band.asset === asset && band.quantity === quantity && (band.sensor ?? sensor) === sensor)
+/** The stretches of one series that the findings have set aside. */
+export const setAsideIn = ({ findings }: RunRecord, { asset, sensor, quantity }: SeriesKey): Window[] =>
+  findings
+    .flatMap(({ set_aside = [] }) => set_aside)
+    .filter((one) => one.asset === asset && one.sensor === sensor && (one.quantity ?? quantity) === quantity)
+    .map(windowOf)
 
 /** The run and whatever else it is judged on, such as a lamination's preheating and cure. While open, it reaches to the end of its curve. */
 export function wholeWindow(run: RunRecord, bands: ChartBand[], now: number): Window {

@@ -2,6 +2,7 @@ import { Alert, Button, Card, Group, Stack, Text } from '@mantine/core'
 import { useThrottledCallback } from '@mantine/hooks'
 import { IconFlag, IconSitemap } from '@tabler/icons-react'
 import { Link } from 'wouter'
+import type { HintedRun } from '../../../rules/finding.ts'
 import { SECOND_MS } from '../../../rules/time.ts'
 import type { VesselRun } from '../../../rules/vessel/facts.ts'
 import type { VesselRecord } from '../../../services/vessels/record.ts'
@@ -11,6 +12,7 @@ import { VerdictBadge, VesselStateBadge, VesselVerdictBadge } from '../../compon
 import { ExportMenu } from '../../components/ExportMenu.tsx'
 import { Findings } from '../../components/Findings.tsx'
 import { Loaded } from '../../components/feedback.tsx'
+import { Hint } from '../../components/Hint.tsx'
 import { Page, Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
 import { Attachments } from '../../forms/Attachments.tsx'
@@ -26,6 +28,10 @@ import { LotTable } from './ProductionLots.tsx'
 import { Standing } from './Standing.tsx'
 import { addressOf, Download, type OfVessel, useCanEnter } from './shared.tsx'
 
+function LikelyCause({ id }: { id: string }) {
+  return <Hint cause={useApi<HintedRun>(path`/runs/${id}`).data?.likely_cause?.message} />
+}
+
 function Run({ run }: { run: VesselRun }) {
   const { dateTime } = useTime()
   const asset = useAssetName(run.asset)
@@ -36,6 +42,7 @@ function Run({ run }: { run: VesselRun }) {
           <RowLink to={path`/runs/${run.id}`}>{run.id}</RowLink>
           <VerdictBadge verdict={run.verdict} />
         </Group>
+        {run.process === 'rotomoulding' && run.verdict === 'nonconforming' && <LikelyCause id={run.id} />}
         <Facts
           facts={[
             [PROCESSES[run.process], asset],

@@ -1,6 +1,6 @@
 import { Text } from '@mantine/core'
 import { IconScale } from '@tabler/icons-react'
-import type { ScaleView } from '../../../services/steps/scale.ts'
+import type { ScaleEntry, ScaleView } from '../../../services/steps/scale.ts'
 import { path } from '../../api/client.ts'
 import { ActionButton, ErrorNote } from '../../components/feedback.tsx'
 import { useEntry, usePolled } from './entry.ts'
@@ -8,7 +8,7 @@ import { useEntry, usePolled } from './entry.ts'
 const POLL_MS = 1000
 
 /** Shows nothing on a moulder with no scale. */
-export function FromScale({ run }: { run: string }) {
+export function FromScale({ run, into = {} }: { run: string; into?: ScaleEntry }) {
   const route = path`/runs/${run}/scale`
   const { data } = usePolled<ScaleView>(route, {}, POLL_MS)
   const { send, busy, error } = useEntry({ named: false })
@@ -20,7 +20,7 @@ export function FromScale({ run }: { run: string }) {
         variant="default"
         leftSection={<IconScale aria-hidden />}
         disabled={busy || !!refusal}
-        onClick={() => void send(route, {})}
+        onClick={() => void send(route, into)}
       >
         {refusal ? 'Take from the scale' : `Take ${kg} kg from the scale`}
       </ActionButton>

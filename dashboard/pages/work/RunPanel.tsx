@@ -1,17 +1,18 @@
 import { Button, Card, Group, Stack, Text, Title } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { Link } from 'wouter'
-import type { Finding, RunRecord, Status } from '../../../rules/finding.ts'
+import type { Finding, HintedRun, Status } from '../../../rules/finding.ts'
 import type { RunProgress } from '../../../services/api/routes/jobs/entries.ts'
 import { path } from '../../api/client.ts'
-import { useApi } from '../../api/queries.ts'
 import { StatusBadge, VerdictBadge } from '../../components/badges.tsx'
 import { ErrorNote, Loading } from '../../components/feedback.tsx'
+import { Hint } from '../../components/Hint.tsx'
 import { Section } from '../../components/layout.tsx'
 import { useTime } from '../../format/time.ts'
 import { usePolled } from './entry.ts'
 import { MixForm } from './MixForm.tsx'
 import { PlyForm } from './PlyForm.tsx'
+import { Shots } from './Shots.tsx'
 import { Steps } from './Steps.tsx'
 import { WeighForm } from './WeighForm.tsx'
 import { particulars } from './words.ts'
@@ -39,11 +40,12 @@ const Panel = ({ title, children }: { title: string; children: ReactNode }) => (
   </Section>
 )
 
-function Findings({ run: { id, findings, ended_at } }: { run: RunRecord }) {
+function Findings({ run: { id, findings, ended_at, likely_cause } }: { run: HintedRun }) {
   const trouble = TROUBLE.flatMap((status) => findings.filter((finding) => finding.status === status))
   const others = findings.filter((finding) => !trouble.includes(finding))
   return (
     <Panel title={ended_at ? 'Findings' : 'Findings so far'}>
+      <Hint cause={likely_cause?.message} size="md" />
       {trouble.length > 0 ? (
         <FindingList findings={trouble} />
       ) : (
@@ -61,13 +63,13 @@ function Findings({ run: { id, findings, ended_at } }: { run: RunRecord }) {
 }
 
 export function RunPanel({ id }: { id: string }) {
-  const record = usePolled<RunRecord>(path`/runs/${id}`)
-  const next = useApi<RunProgress>(path`/runs/${id}/next-step`)
+  const record = usePolled<HintedRun>(path`/runs/${id}`)
+  const next = usePolled<RunProgress>(path`/runs/${id}/next-step`)
   const time = useTime()
   const [run, progress, error] = [record.data, next.data, record.error ?? next.error]
   // A failed refresh must not take away a form that is half filled in.
   if (!run || !progress) return error ? <ErrorNote error={error} /> : <Loading />
-  const { charge, lay_up, phase, job } = progress
+  const { charge, shots, lay_up, phase, job } = progress
   const open = run.ended_at === null
   return (
     <>
@@ -93,9 +95,14 @@ export function RunPanel({ id }: { id: string }) {
           {run.ended_at === null ? <Steps run={run} progress={progress} /> : <Text>Closed {time.recent(run.ended_at)}</Text>}
         </Stack>
       </Panel>
-      {open && charge && !phase && (
+      {open && charge && !shots && !charge.begun && (
         <Panel title="Charge">
           <WeighForm run={run} charge={charge} />
+        </Panel>
+      )}
+      {open && shots?.some(({ begun }) => !begun) && (
+        <Panel title="Shots">
+          <Shots run={run} shots={shots} />
         </Panel>
       )}
       {open && lay_up && (

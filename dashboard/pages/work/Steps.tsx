@@ -20,12 +20,18 @@ const END: Step = { words: 'End the run', event: { type: 'run.ended' } }
 const ABORT: Step = { words: 'Abort the run', event: { type: 'run.aborted' } }
 
 /** What taking the next step now would cost the hull. */
-function cautionsAt(now: number, run: RunSummary, { phase, due, charge, lay_up }: Progress): string[] {
+function cautionsAt(
+  now: number,
+  run: RunSummary,
+  { phase, next_phase, due, until, against_heating = [], charge, lay_up }: Progress,
+): string[] {
   const { side, words } = due ? timingOf(due, now) : {}
   const cautions = side ? [`It is too ${side} to end ${stageOf(run).toLowerCase()}. ${words}.`] : []
-  if (phase) return cautions
-  if (charge?.least_kg !== undefined && isBelow(charge.weighed_kg, charge.least_kg))
+  if (until) cautions.push(`It is too early to end ${stageOf(run).toLowerCase()}. It must go on ${until}.`)
+  cautions.push(...against_heating.slice(0, 1).map((reason) => `${reason}.`))
+  if (charge?.least_kg !== undefined && charge.phase === next_phase && isBelow(charge.weighed_kg, charge.least_kg))
     cautions.push(`Only ${charge.weighed_kg} kg is weighed. The least charge is ${charge.least_kg} kg.`)
+  if (phase) return cautions
   if (lay_up?.mixes === 0) cautions.push('No resin mix is recorded.')
   if (lay_up && lay_up.plies_laid < (lay_up.plies_planned ?? 0))
     cautions.push(`Only ${lay_up.plies_laid} of ${lay_up.plies_planned} plies are recorded.`)
@@ -37,7 +43,7 @@ export function Steps({ run, progress }: { run: RunSummary; progress: Progress }
   const now = useNow()
   const entry = useRunEvent(run)
   const [asked, setAsked] = useState<Step>()
-  const { phase, next_phase, due } = progress
+  const { phase, next_phase, due, until, against_heating: [tooWarm] = [] } = progress
   const timing = due && timingOf(due, now)
   const next = next_phase ? { words: `Start ${label(next_phase).toLowerCase()}`, event: { type: 'phase.started', phase: next_phase } } : END
   const close = (): void => setAsked(undefined)
@@ -55,6 +61,8 @@ export function Steps({ run, progress }: { run: RunSummary; progress: Progress }
           </Text>
         )}
       </Group>
+      {until && <Text size="lg">{label(until)}</Text>}
+      {tooWarm && <Caution>{tooWarm}.</Caution>}
       {!asked && <ErrorNote error={entry.error} />}
       <Group align="stretch" wrap="nowrap">
         <ActionButton flex={1} disabled={entry.busy} onClick={() => (needsAsking() ? setAsked(next) : entry.record(next.event))}>

@@ -5,6 +5,7 @@ import type { RunSummary } from '../../../rules/finding.ts'
 import { isAbove, isBelow, round } from '../../../rules/numbers.ts'
 import { QUANTITIES } from '../../../rules/quantities.ts'
 import type { Progress } from '../../../services/floor/progress.ts'
+import type { ScaleEntry } from '../../../services/steps/scale.ts'
 import { Tag } from '../../components/badges.tsx'
 import { ActionButton, ErrorNote } from '../../components/feedback.tsx'
 import { Caution } from './dialogs.tsx'
@@ -13,7 +14,7 @@ import { FromScale } from './FromScale.tsx'
 import { NumberField, ScanForm, useNumber } from './fields.tsx'
 import classes from './work.module.css'
 
-export function WeighForm({ run, charge }: { run: RunSummary; charge: NonNullable<Progress['charge']> }) {
+export function WeighForm({ run, charge, into }: { run: RunSummary; charge: NonNullable<Progress['charge']>; into?: ScaleEntry }) {
   const { weighings_kg, weighed_kg, approved_kg, least_kg } = charge
   const weight = useNumber([0.001, QUANTITIES.powder_kg.plausible[1]])
   const [tried, setTried] = useState(false)
@@ -24,7 +25,7 @@ export function WeighForm({ run, charge }: { run: RunSummary; charge: NonNullabl
 
   function submit(): void {
     setTried(weight.value === undefined)
-    if (weight.value !== undefined) record({ type: 'powder.weighed', powder_kg: weight.value }, () => weight.set(''))
+    if (weight.value !== undefined) record({ type: 'powder.weighed', powder_kg: weight.value, ...into }, () => weight.set(''))
   }
 
   return (
@@ -43,7 +44,7 @@ export function WeighForm({ run, charge }: { run: RunSummary; charge: NonNullabl
           {weighings_kg.length > 1 && `. Weighed: ${weighings_kg.join(' + ')}`}
         </Text>
       </div>
-      <FromScale run={run.id} />
+      <FromScale run={run.id} into={into} />
       <NumberField label="Powder added (kg)" entry={weight} missing={tried} />
       {heavy && weight.value !== undefined && <Caution>That makes {total_kg} kg, more than the charge. Check the figure.</Caution>}
       <ErrorNote error={error} />
