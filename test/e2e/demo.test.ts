@@ -40,7 +40,7 @@ test('the demo opens in mid-shift with a month behind it, raises its first alarm
   const open = (await items('runs?limit=200')).filter(({ ended_at }) => ended_at === null)
   expect(open.map(({ asset, phases }) => `${asset} ${phases.at(-1)?.name ?? 'at work'}`).sort()).toEqual([
     'arm-1 sintering',
-    'arm-2 cooling',
+    'arm-2 mist',
     'bay-1 at work',
     'bay-1 curing',
     'bay-1 curing',

@@ -31,7 +31,7 @@ describe('run.sequence', () => {
   ])
 
   it("judges the last instant of a run although a step of the PLC's own starts then", () => {
-    const extra = [{ s: 1500, sensor: 'keel', quantity: 'mould_temp_c', value: 120 }]
+    const extra = [{ s: 1500, sensor: 'keel', quantity: 'mould_temp_c', value: 90 }]
     expect(finding('roto.temperature', { extra, ...adding(1500, { type: 'phase.started', phase: 'demoulding' }) }).status).toBe('fail')
   })
 })

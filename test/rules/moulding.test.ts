@@ -67,7 +67,7 @@ describe('roto.powder', () => {
 
   it('does not let a weighing after the end make a light hull conform', () => {
     const judgement = judged({ powder: [20], ...adding(1600, { type: 'powder.weighed', powder_kg: 8 }) })
-    expect([judgement.verdict, departures(judgement)]).toEqual(['incomplete', { 'run.sequence': 'unknown' }])
+    expect([judgement.verdict, departures(judgement)]).toEqual(['nonconforming', { 'roto.powder': 'fail', 'run.sequence': 'unknown' }])
   })
 })
 
@@ -94,7 +94,7 @@ describe('roto.temperature', () => {
     ['a second value for an instant, below', { extra: [keel(700, 214)] }, 'fail'],
     ['far off before and after the run', { extra: [keel(-0.001, 300), keel(1500.001, 300)] }, 'pass'],
     ['far off at the first instant', { extra: [keel(0, 300)] }, 'fail'],
-    ['far off at the last instant', { extra: [keel(1500, 300)] }, 'fail'],
+    ['off at the last instant', { extra: [keel(1500, 90)] }, 'fail'],
     ['a sensor that the recipe does not name', { extra: [{ ...keel(100, 400), sensor: 'spare' }] }, 'pass'],
     ['a gap of 30 s', quiet('deck', 100, 130), 'pass'],
     ['a gap of 30.001 s', { ...quiet('keel', 650, 690), extra: [keel(680.001, 220)] }, 'unknown'],
@@ -225,7 +225,8 @@ describe('roto.rotation', () => {
         [1.051, 'fail'],
         [0.95, 'pass'],
         [0.949, 'fail'],
-        [-1, 'fail'],
+        [-1, 'pass'],
+        [-0.949, 'fail'],
       ].map(([factor, status]) => [
         `${motion} at ${factor} of ${(recipe.phases ?? DINGHY.phases)[0][motion]}`,
         { recipe, ...turning(motion, factor) },

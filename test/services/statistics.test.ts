@@ -51,7 +51,7 @@ test('only a closed, conforming run that needed nothing is a first pass', async 
 
 test('a verdict that has not seen a late reading is not counted', async () => {
   const { floor, ask } = await floorWith({})
-  await floor.publish('oven-a', 'readings', { ts: START + 305_000, sensor: 'keel', mould_temp_c: 260 })
+  await floor.publish('oven-a', 'readings', { ts: START + 305_000, sensor: 'keel', mould_temp_c: 172 })
   expect([floor.core.runs.index.isStale('R-0'), floor.core.runs.index.summary('R-0').verdict]).toEqual([true, 'conforming'])
   expect(ask(overview)).toMatchObject({ first_pass_pct: 0, pareto: [{ rule: 'roto.temperature' }] })
 })

@@ -8,7 +8,7 @@ const BAND = { low: flat(-5), high: flat(5) }
 
 /** The forecast after each reading that left a warning standing. */
 function warnings(valueAt, limits = {}) {
-  const forecaster = new Forecaster(MOULDING_PACE, 0.5)
+  const forecaster = new Forecaster(MOULDING_PACE, 'mould_temp_c')
   return Array.from({ length: 300 }, (_, index) => index * 2).flatMap((s) => {
     forecaster.hear({ ...BAND, ...limits }, s * 1000, valueAt(s), s * 1000)
     return forecaster.warning ? [{ s, ...forecaster.warning }] : []

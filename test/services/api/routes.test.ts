@@ -21,7 +21,7 @@ beforeAll(async () => {
   writeFileSync(join(dashboard, 'app.js'), 'start()')
   service = await startTestService({ dashboard })
   await service.json('/apply', YARD)
-  await deliver(moulding({ id: ODD_ID, offset: ({ s }) => (s === 300 ? 40 : 0) }))
+  await deliver(moulding({ id: ODD_ID, offset: ({ s }) => (s === 300 ? 10 : 0) }))
   await deliver(moulding({ id: 'R-open', asset: 'oven-b', start: Date.now() - 30_000, until_s: 20 }))
   await service.publish('oven-a', 'readings', 'not json')
   await until(async () => (await service.json(run)).revision === 1)

@@ -5,7 +5,7 @@ import { openFloor } from '../../support/floor.ts'
 import { DINGHY, moulding, POWDER, START, YARD } from '../../support/yard.ts'
 
 const later = { now: START + DAY_MS }
-const hotReading = { ts: iso(START + 305_000), sensor: 'keel', mould_temp_c: 200 }
+const hotReading = { ts: iso(START + 305_000), sensor: 'keel', mould_temp_c: 172 }
 
 async function withSealedRun() {
   const floor = openFloor(later)

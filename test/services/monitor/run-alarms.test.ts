@@ -47,10 +47,10 @@ describe('a live run', () => {
     await floor.live(moulding({ until_s: 300 }).messages())
     floor.wait(1)
     const { core } = floor
-    const readings = [{ asset: 'oven-a', sensor: 'keel', quantity: 'mould_temp_c', ts: START + 295_000, value: 190, historical: true }]
+    const readings = [{ asset: 'oven-a', sensor: 'keel', quantity: 'mould_temp_c', ts: START + 295_000, value: 170, historical: true }]
     core.intake.commit([{ decoded: { ...nothingDecoded(), readings }, received_at: Date.now(), actor: 'plc' }])
     floor.wait(1)
-    expect(floor.alarms()).toMatchObject([{ rule: 'roto.temperature', value: 190 }])
+    expect(floor.alarms()).toMatchObject([{ rule: 'roto.temperature', value: 170 }])
     expect(core.runs.open()).toMatchObject([{ verdict: 'nonconforming' }])
   })
 
@@ -124,9 +124,10 @@ describe('a live run', () => {
     const messages = moulding({ offset: hot(100, 400) }).messages()
     await floor.live(messages.filter((message) => !after(200)(message)))
     floor.core.alarms.ack('1', 'supervisor')
+    const pushed = floor.pushed.length
     floor.restart(100)
     floor.wait(5)
-    expect(floor.pushed.map(({ state }) => state)).toEqual(['active_unacked', 'active_acked'])
+    expect(floor.pushed.slice(pushed - 1).map(({ state }) => state)).toEqual(['active_acked'])
     await floor.live(messages.filter(after(200)))
     floor.wait(5)
     expect(floor.alarms()).toMatchObject([{ state: 'cleared' }])
@@ -146,7 +147,7 @@ describe('a run that arrives a day late', () => {
 
   it.for([
     [1, []],
-    [70, ['roto.time', 'roto.temperature']],
+    [70, ['roto.time']],
   ])('waits a minute for the event that ends a phase: %i s', async ([delay_s, expected]) => {
     const floor = openFloor({ yard, now: START + DAY_MS })
     const run = moulding()

@@ -131,9 +131,9 @@ describe('a dossier', () => {
     expect((await verifyPath(cooler)).faults).toEqual(['Run R-1: the evidence is not what its verdict sealed'])
   })
 
-  it('reports another result under other rules as a change of rules', async () => {
-    const older = (record) => Object.assign(record.vessel.runs[0], { rules_version: 0, verdict: 'incomplete' })
-    const { faults, notes } = await verifyPath(await rezipped((files) => resign(files, older)))
+  it('reports another result under later rules as a change of rules', async () => {
+    const later = (record) => Object.assign(record.vessel.runs[0], { rules_version: 99, verdict: 'incomplete' })
+    const { faults, notes } = await verifyPath(await rezipped((files) => resign(files, later)))
     expect([faults, notes[0]]).toEqual([[], expect.stringMatching(/^RULES CHANGED: Run R-1 is recorded as incomplete/)])
   })
 

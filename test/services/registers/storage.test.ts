@@ -9,7 +9,7 @@ const yardWith = (...assets) => ({ timezone: TIMEZONE, assets })
 const at = (minutes) => iso(START + minutes * MINUTE_MS)
 const resin = (id, from, to) => ({ id, material: 'resin', storage: [{ store: 'cold', from: at(from), to: at(to) }] })
 const log = (minutes, air_temp_c = 14) => minutes.map((minute) => ({ ts: at(minute), air_temp_c }))
-const findingOf = ({ core }, id) => storageFinding(core, core.yard.lots.get(id), Date.now())
+const findingOf = ({ core }, id) => storageFinding({ yard: core.yard, evidence: core.runs.evidence }, core.yard.lots.get(id), Date.now())
 const nextDay = (store = COLD) => openFloor({ now: START + DAY_MS, yard: yardWith(store) })
 
 describe('standing limits', () => {

@@ -37,7 +37,7 @@ test('QA takes a hull that was short of powder through a concession to release',
   expect((await send(`${hull}/release`, {})).status).toBe(409)
 
   const vessel = await service.json(hull, undefined, service.token.auditor)
-  const run = await service.json('/runs/R-0')
+  const { likely_cause: _hint, ...run } = await service.json('/runs/R-0')
   expect(vessel).toMatchObject({ id: 'D/0', state: 'released', verdict: 'conceded', blockers: [], release: { by: 'qa' } })
   expect(vessel.runs).toEqual([{ ...run, verdict: 'nonconforming' }])
   expect(vessel.release.runs).toEqual([{ id: 'R-0', asset: 'oven-a', revision: run.revision, digest: run.evidence.digest }])

@@ -28,7 +28,7 @@ function openYard(vessels_before = 0) {
     doubts: () => floor.alarms('vessel.released').map(({ state }) => state),
     events: (run: string) => floor.core.runs.evidence.facts(run)?.events.map(eventId) ?? [],
     amend: (run: string, request: object) => amendRun(floor.core, run, { reason: 'A slip', ...request } as AmendmentRequest, 'qa'),
-    spike: (n: number) => floor.publish('oven-a', 'readings', { ts: iso(START + n * HOUR + 5000), sensor: spiked, mould_temp_c: 99 }),
+    spike: (n: number) => floor.publish('oven-a', 'readings', { ts: iso(START + n * HOUR + 5000), sensor: spiked, mould_temp_c: 52 }),
   }
 }
 const spiked = moulding().readings.find(({ quantity }) => quantity === 'mould_temp_c')?.sensor
