@@ -59,7 +59,7 @@ export async function draftFromRuns(
   request: ManyRequest,
   actor: string,
 ): Promise<RecipeRevision & { draft: DraftReport }> {
-  const { recipe, report } = await workers.result<typeof draftTask>('registers/draft-task', { ...request, id })
+  const { recipe, report } = await workers.answer<typeof draftTask>('registers/draft-task', { ...request, id })
   return core.db.transaction(() => {
     const draft = enter(core, recipe, actor)
     noteSource(core, id, { revision: draft.revision, ...report }, actor)
@@ -78,7 +78,7 @@ export function previewRecipe({ core, workers }: Helped, recipe: Recipe): Promis
   const sources = core.ledger
     .history<Source>(SOURCE, recipe.id)
     .flatMap(({ body }) => ('runs' in body ? [...body.runs, ...body.misfits.map(({ run }) => run)] : body.run))
-  return workers.result<typeof previewTask>('registers/preview-task', { recipe, sources })
+  return workers.answer<typeof previewTask>('registers/preview-task', { recipe, sources })
 }
 
 /** A revision never changes, so the approved recipe is a new one beside its draft. */

@@ -47,15 +47,9 @@ export class Workers {
     }
   }
 
-  /** For a task that yields one piece. */
-  async answer<T extends Task>(module: string, input: InputOf<T>): Promise<PieceOf<T>> {
-    for await (const piece of this.pieces<T>(module, input)) return piece
-    throw new Error(`The task ${module} gave no answer`)
-  }
-
-  /** For a task that yields nothing but to give way, until its answer. */
-  async result<T extends Task>(module: string, input: InputOf<T>): Promise<NonNullable<PieceOf<T>>> {
-    for await (const piece of this.pieces<T>(module, input)) if (piece !== undefined && piece !== null) return piece
+  /** For a task that has one answer. Until then it may yield undefined, to give way. */
+  async answer<T extends Task>(module: string, input: InputOf<T>): Promise<Exclude<PieceOf<T>, undefined>> {
+    for await (const piece of this.pieces<T>(module, input)) if (piece !== undefined) return piece as Exclude<PieceOf<T>, undefined>
     throw new Error(`The task ${module} gave no answer`)
   }
 

@@ -16,7 +16,7 @@ export const statisticsRoutes: Route[] = [
     roles: STAFF,
     query: z.strictObject({ from: Bound, to: Bound }),
     response: Statistics,
-    handler: ({ core, workers, query }) => workers.result<typeof overview>('statistics/overview', windowOf(query, core.yard.timezone)),
+    handler: ({ core, workers, query }) => workers.answer<typeof overview>('statistics/overview', windowOf(query, core.yard.timezone)),
   }),
   defineRoute({
     method: 'get',
@@ -34,7 +34,7 @@ export const statisticsRoutes: Route[] = [
     handler({ core: { yard }, workers, query: { recipe, revision, mould = null, ...period } }) {
       const known = yard.recipes.revisions(recipe).find((one) => one.revision === revision)
       found(known, `revision ${revision} of recipe`, recipe)
-      return workers.result<typeof group>('statistics/group', { recipe, revision, mould, ...windowOf(period, yard.timezone) })
+      return workers.answer<typeof group>('statistics/group', { recipe, revision, mould, ...windowOf(period, yard.timezone) })
     },
   }),
 ]
