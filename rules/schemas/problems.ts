@@ -45,3 +45,6 @@ export function withoutNulls(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value
   return Object.fromEntries(Object.entries(value).flatMap(([key, field]) => (field === null ? [] : [[key, withoutNulls(field)]])))
 }
+
+/** Refuses one field. */
+export const invalid = (path: string, message: string): Refusal => new Refusal('invalid', [{ path, message }])

@@ -6,7 +6,7 @@ import { QUANTITY_NAMES } from '../../rules/quantities.ts'
 import { isOpen } from '../../rules/run.ts'
 import { Id, Text } from '../../rules/schemas/common.ts'
 import { type AssetEvent, RunEvent } from '../../rules/schemas/event.ts'
-import { problemsOf, Refusal, withoutNulls } from '../../rules/schemas/problems.ts'
+import { invalid, problemsOf, Refusal, withoutNulls } from '../../rules/schemas/problems.ts'
 import { PROCESS_OF } from '../../rules/schemas/recipe.ts'
 import type { Core } from '../core.ts'
 import { eventId } from './event-log.ts'
@@ -30,8 +30,6 @@ export const AmendmentRequest = z.discriminatedUnion('action', [
 export type AmendmentRequest = z.infer<typeof AmendmentRequest>
 
 type Change = Pick<Amendment, 'removed' | 'added' | 'from_run' | 'to_run'>
-
-const invalid = (path: string, message: string): Refusal => new Refusal('invalid', [{ path, message }])
 
 /** The closed runs among those that a request would change. */
 export function closedRunsIn({ runs }: Core, id: string, request: AmendmentRequest): string[] {

@@ -5,7 +5,7 @@ import { runReadings } from '../../rules/catalogue/every-run/run-readings.ts'
 import { type Exclusion, inForce } from '../../rules/exclusion.ts'
 import { QUANTITY_NAMES } from '../../rules/quantities.ts'
 import { Id, Text } from '../../rules/schemas/common.ts'
-import { Refusal } from '../../rules/schemas/problems.ts'
+import { invalid, Refusal } from '../../rules/schemas/problems.ts'
 import type { Core } from '../core.ts'
 import { assetOf } from './entry.ts'
 
@@ -19,8 +19,6 @@ export const ExclusionRequest = z.strictObject({
   reason: Text.describe('How it is known that the readings are untrue. It stays on the record'),
 })
 export type ExclusionRequest = z.infer<typeof ExclusionRequest>
-
-const invalid = (path: string, message: string): Refusal => new Refusal('invalid', [{ path, message }])
 
 function timeOf({ yard }: Core, path: string, given: string | number): number {
   try {

@@ -1,5 +1,5 @@
 import { type Alarm, PRIORITIES } from '../../rules/alarm.ts'
-import { Refusal } from '../../rules/schemas/problems.ts'
+import { invalid, Refusal } from '../../rules/schemas/problems.ts'
 import type { Core } from '../core.ts'
 import type { ChannelInput, Settings } from './schemas.ts'
 
@@ -35,8 +35,6 @@ export function covers({ enabled, assets, warnings, min_priority }: Settings, al
   if (!enabled || (assets.length > 0 && !assets.includes(alarm.asset))) return false
   return alarm.rule.startsWith('warn.') ? warnings : PRIORITIES.indexOf(alarm.priority) <= PRIORITIES.indexOf(min_priority)
 }
-
-const invalid = (path: string, message: string): Refusal => new Refusal('invalid', [{ path, message }])
 
 function separateSecrets(input: ChannelInput, before?: Channel): Omit<Channel, 'id'> {
   if (input.kind === 'webhook') {

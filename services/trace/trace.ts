@@ -1,4 +1,4 @@
-import { Refusal } from '../../rules/schemas/problems.ts'
+import { invalid, Refusal } from '../../rules/schemas/problems.ts'
 import type { Core } from '../core.ts'
 import { sampleOfLot } from '../registers/samples.ts'
 import type { PageQuery } from '../store/page.ts'
@@ -7,7 +7,6 @@ import { type Match, type Source, SUBJECT_KINDS, type Subject, type TraceAnswer,
 
 const GOES_WITH = { revision: 'recipe', sensor: 'asset', from: 'asset', to: 'asset' } as const
 
-const invalid = (path: string, message: string): Refusal => new Refusal('invalid', [{ path, message }])
 const timeOf = (moment?: string): number | undefined => (moment === undefined ? undefined : Date.parse(moment))
 
 function claimantsOf({ db }: Core, sample: string): string[] {

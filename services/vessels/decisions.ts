@@ -1,6 +1,6 @@
 import { gradeOf } from '../../rules/catalogue/every-run/lot-properties.ts'
 import { type Grade, isPolyethylene } from '../../rules/schemas/lot.ts'
-import { Refusal } from '../../rules/schemas/problems.ts'
+import { invalid, Refusal } from '../../rules/schemas/problems.ts'
 import { MINUTE_MS } from '../../rules/time.ts'
 import type { Disposition, Release, Signed, VesselRun } from '../../rules/vessel/facts.ts'
 import { isCoverable, isRepairable, reasonOf } from '../../rules/vessel/judge.ts'
@@ -14,8 +14,6 @@ import type { VesselRecord } from './record.ts'
 const CLOCK_SLACK_MS = 5 * MINUTE_MS
 
 type InputOf<Kind> = Extract<InspectionInput, { kind: Kind }>
-
-const invalid = (path: string, message: string): Refusal => new Refusal('invalid', [{ path, message }])
 
 /** The inspection as it is to be entered, tied to the run that it is of. */
 export function decideInspection(vessel: VesselRecord, input: InspectionInput, now: number): InspectionInput {
