@@ -1,7 +1,7 @@
 import { cooledIn } from './catalogue/moulding/cooled.ts'
 import { startsIn } from './catalogue/moulding/start.ts'
 import type { Trace } from './reading.ts'
-import { isFirstEdition, lastInstant, type Run, recipeOf } from './run.ts'
+import { firstInstant, isFirstEdition, lastInstant, type Run, recipeOf } from './run.ts'
 import { screen, withoutExcluded } from './screening.ts'
 
 /** A run that knows what its readings settle about its limits, with the readings that count. */
@@ -27,7 +27,7 @@ export function readEvidence(run: Run, given: Trace[]): RunEvidence {
   const recipe = recipeOf(run, 'rotomoulding')
   const landmarks = recipe && { starts: startsIn(run, recipe, traces), cooled: cooledIn(run, recipe, traces) }
   // Outside a cycle, a moulder's readings are another mould's.
-  const first = Math.min(run.started_at, ...run.phases.map(({ ts }) => ts))
+  const first = firstInstant(run)
   const own = run.process === 'rotomoulding' ? glitches.filter(({ ts }) => first <= ts && ts <= lastInstant(run)) : glitches
   return { run: { ...run, glitches: own, ...landmarks }, traces }
 }

@@ -84,6 +84,9 @@ export function readRun(facts: RunFacts): Run {
 /** Version 1 of the rules believes every plausible reading, minds the sign of a speed, and counts a weighing whenever it was made. */
 export const isFirstEdition = ({ rules_version }: Pick<RunFacts, 'rules_version'>): boolean => rules_version === 1
 
+/** A stage's event may be stamped before the run's own start. */
+export const firstInstant = ({ started_at, phases }: Run): number => Math.min(started_at, ...phases.map(({ ts }) => ts))
+
 export const isOpen = (run: Run): boolean => run.ended_at === undefined
 
 /** The last instant whose readings are this run's. The instant at which the next run starts is that run's. */

@@ -6,7 +6,7 @@ import type { Finding } from '../finding.ts'
 import { likelyCause } from '../hints/likely-cause.ts'
 import { figuresOf } from '../plan.ts'
 import { isOpen, type RunFacts, readRun, recipeOf } from '../run.ts'
-import { Id, Text } from '../schemas/common.ts'
+import { Id } from '../schemas/common.ts'
 import { STAGE_KINDS } from '../schemas/moulding-stage.ts'
 import { describeProblems, problemsOf, Refusal } from '../schemas/problems.ts'
 import { Recipe, type RecipeRevision } from '../schemas/recipe.ts'
@@ -23,7 +23,6 @@ const MAX_NAMED = 3
 
 export const ManyRequest = DraftRequest.omit({ id: true }).extend({
   runs: z.array(Id).min(1, 'must name at least one run').max(MAX_DRAFT_RUNS, `must name at most ${MAX_DRAFT_RUNS} runs`),
-  name: Text.optional(),
   counts_as: z.record(z.string(), z.enum(STAGE_KINDS)).optional().describe('By name, what a stage counts as, where no recipe says yet'),
 })
 export type ManyRequest = z.infer<typeof ManyRequest>

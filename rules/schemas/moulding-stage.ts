@@ -27,7 +27,6 @@ const MeasuringPoint = z.strictObject({
   backup: Id.optional().describe('The sensor that is held to this curve while the named one has a gap'),
 })
 export type MeasuringPoint = z.infer<typeof MeasuringPoint>
-export type Probe = Pick<MeasuringPoint, 'sensor' | 'quantity'>
 
 export const MouldingPhase = z.strictObject({
   name: Id.describe('As phase.started gives it'),

@@ -64,7 +64,7 @@ function phasesOf(run: Run): readonly string[] {
   return recipe?.phases?.map(({ name }) => name) ?? PHASES_OF[run.process]
 }
 
-export const isSkippable = (run: Run, name: string): boolean =>
+const isSkippable = (run: Run, name: string): boolean =>
   recipeOf(run, 'rotomoulding')?.phases.some((phase) => phase.name === name && isOptional(phase)) ?? false
 
 /** The phases after the furthest one that has started. */

@@ -4,7 +4,7 @@ import { RULES_VERSION } from '../../rules/judge.ts'
 import { evidenceWindows, planRun } from '../../rules/plan.ts'
 import type { Quantity } from '../../rules/quantities.ts'
 import type { Trace, Window } from '../../rules/reading.ts'
-import { lastInstant, type Run, type RunFacts, readRun } from '../../rules/run.ts'
+import { firstInstant, lastInstant, type Run, type RunFacts, readRun } from '../../rules/run.ts'
 import type { Asset } from '../../rules/schemas/asset.ts'
 import { assetAsJudged } from '../../rules/schemas/asset.ts'
 import type { AssetEvent } from '../../rules/schemas/event.ts'
@@ -68,7 +68,7 @@ export class Evidence {
   /** The run, knowing what its readings settle about its limits. It reads them only if its recipe needs that. */
   withLandmarks(run: Run): Run {
     if (!hasLandmarks(run)) return run
-    const window = { from: Math.min(run.started_at, ...run.phases.map(({ ts }) => ts)), to: lastInstant(run) }
+    const window = { from: firstInstant(run), to: lastInstant(run) }
     return readEvidence(run, this.#readings.traces(run.asset.id, window, PROBE_QUANTITIES)).run
   }
 

@@ -1,8 +1,6 @@
-import { readEvidence } from '../../rules/evidence.ts'
-import { type ChartedBand, chartedBands } from '../../rules/plan.ts'
 import { isPlausible, type Quantity } from '../../rules/quantities.ts'
 import type { Trace } from '../../rules/reading.ts'
-import { type RunFacts, readRun } from '../../rules/run.ts'
+import type { RunFacts } from '../../rules/run.ts'
 import type { AssetEvent } from '../../rules/schemas/event.ts'
 import type { MouldingRecipe } from '../../rules/schemas/moulding-recipe.ts'
 import type { Message } from '../stream.ts'
@@ -11,8 +9,6 @@ import { lotsOf, type Machine } from './machines.ts'
 export interface Played {
   facts: RunFacts
   traces: Trace[]
-  /** Those of the temperatures, advisory ones included. */
-  bands: ChartedBand[]
 }
 
 /** One simulated cycle as the rules see it. As in ingest, an implausible value is no reading. */
@@ -43,6 +39,5 @@ export function played(messages: Message[], machine: Machine, recipe: MouldingRe
     lots: lotsOf(machine),
     recipe: { ...recipe, revision: 1 },
   }
-  const traces = [...series.values()]
-  return { facts, traces, bands: chartedBands(readEvidence(readRun(facts), traces).run).filter(({ rule }) => rule === 'roto.temperature') }
+  return { facts, traces: [...series.values()] }
 }

@@ -1,7 +1,12 @@
 // How the early warning does on whole simulated cycles, with their ordinary variation.
+
+import { TIME_TOLERANCE_S } from '../../rules/catalogue/moulding/cycle.ts'
+import { readEvidence } from '../../rules/evidence.ts'
 import { judge } from '../../rules/judge.ts'
 import { median } from '../../rules/numbers.ts'
+import { chartedBands } from '../../rules/plan.ts'
 import type { Window } from '../../rules/reading.ts'
+import { readRun } from '../../rules/run.ts'
 import { SECOND_MS } from '../../rules/time.ts'
 import { readingsOf } from '../../rules/trace.ts'
 import { Forecaster, MOULDING_PACE } from '../../rules/warnings/forecaster.ts'
@@ -18,12 +23,13 @@ const INTERVALS_S = [1, 2, 5, 10]
 export const DRIFTS: FaultName[] = ['hot-spot', 'weak-burner', 'slow-drift', 'probe-adrift', 'no-mist']
 
 /** The spells for which a warning stood on some probe. A spell reaches to the reading that ended it. */
-function warningsIn({ facts, traces, bands }: Played): Window[] {
+function warningsIn({ facts, traces }: Played): Window[] {
+  const bands = chartedBands(readEvidence(readRun(facts), traces).run).filter(({ rule }) => rule === 'roto.temperature')
   const { phases = [] } = facts.recipe?.process === 'rotomoulding' ? facts.recipe : {}
   return bands.flatMap((band) => {
     const { duration_s = 0, at_least } = phases.find(({ name }) => name === band.phase) ?? {}
     const due_at = band.from + duration_s * SECOND_MS
-    const limits = { ...band, ends: { due_at, closes_at: at_least ? due_at : due_at + 60 * SECOND_MS } }
+    const limits = { ...band, ends: { due_at, closes_at: at_least ? due_at : due_at + TIME_TOLERANCE_S * SECOND_MS } }
     const forecaster = new Forecaster(MOULDING_PACE, band.quantity)
     const spells: Window[] = []
     for (const { ts, value } of readingsOf(band, traces, band)) {

@@ -1,4 +1,5 @@
 import { Card, List, SimpleGrid, Stack } from '@mantine/core'
+import { capital } from '../../../rules/capital.ts'
 import { counted, reasonInWords } from '../../../rules/import-words.ts'
 import { QUANTITIES } from '../../../rules/quantities.ts'
 import type { Contents, Preview } from '../../../services/imports/schemas.ts'
@@ -46,7 +47,7 @@ export function FileContents({ preview }: { preview: Preview }) {
             {series.map(({ sensor, quantity, count, points }, colour) => (
               <ChartPanel
                 key={`${quantity} ${sensor}`}
-                label={`${QUANTITIES[quantity].label.replace(/^./, (first) => first.toUpperCase())}, ${QUANTITIES[quantity].unit}`}
+                label={`${capital(QUANTITIES[quantity].label)}, ${QUANTITIES[quantity].unit}`}
                 height={200}
                 window={{ from: Date.parse(from), to: Math.max(Date.parse(to), Date.parse(from) + 1000) }}
                 lines={[{ label: sensor, quantity, count, points, colour, bands: [], maxGapMs: gapMsOf(points) }]}

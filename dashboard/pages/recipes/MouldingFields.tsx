@@ -46,7 +46,8 @@ function ChargeFields({ phases }: { phases: Stage[] }) {
   )
 }
 
-export function MouldingFields({ tolerance_c, hasShots }: { tolerance_c?: number; hasShots: boolean }) {
+export function MouldingFields({ tolerance_c }: { tolerance_c?: number }) {
+  const { value: shots = [] } = useFormField<Partial<Shot>[]>('shots')
   const { value: phases = [], set } = useFormField<Stage[]>('phases')
   const after = phases.findIndex(({ name }) => name === 'after_sintering')
   const cooling = phases.findIndex(({ name, counts_as }) => (counts_as ?? name) === 'cooling')
@@ -54,7 +55,7 @@ export function MouldingFields({ tolerance_c, hasShots }: { tolerance_c?: number
     <>
       <Panel title="Cycle">
         <FieldGrid>
-          <NumberField name="powder_kg" label="Powder (kg)" required disabled={hasShots} />
+          <NumberField name="powder_kg" label="Powder (kg)" required disabled={shots.length > 0} />
           <RangeField name="start_c" label="Mould starts at (°C)" description="A mould outside this range fails" />
           <RangeField name="peak_air_c" label="Peak internal air (°C)" />
           <NumberField

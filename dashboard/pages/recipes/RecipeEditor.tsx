@@ -52,10 +52,7 @@ export function RecipeEditor({ initial, after, onSaved, onClose }: Props) {
               </FieldGrid>
             </Panel>
             {process === 'rotomoulding' && (
-              <MouldingFields
-                hasShots={Array.isArray(draft.shots) && draft.shots.length > 0}
-                tolerance_c={toleranceOf({ process, limits: limitsOf(draft.limits) }, data.items)}
-              />
+              <MouldingFields tolerance_c={toleranceOf({ process, limits: limitsOf(draft.limits) }, data.items)} />
             )}
             {process === 'lamination' && <LaminationFields />}
             {process === 'welding' && (

@@ -104,14 +104,12 @@ export function Exclusions(props: Props) {
   const isQa = useHasRole('qa')
   const { items = [] } = useApi<{ items: ExclusionRecord[] }>(path`/runs/${run.id}/exclusions`).data ?? {}
   const held = run.findings.some(({ details }) => details?.would_fail)
-  if (items.length === 0)
-    return (
-      isQa && (
-        <Group justify="flex-end">
-          <Exclude {...props} />
-        </Group>
-      )
-    )
+  const exclude = isQa && (
+    <Group justify="flex-end">
+      <Exclude {...props} />
+    </Group>
+  )
+  if (items.length === 0) return exclude
   return (
     <Section title="Excluded readings">
       {held && (
@@ -159,11 +157,7 @@ export function Exclusions(props: Props) {
           },
         ]}
       />
-      {isQa && (
-        <Group justify="flex-end">
-          <Exclude {...props} />
-        </Group>
-      )}
+      {exclude}
     </Section>
   )
 }

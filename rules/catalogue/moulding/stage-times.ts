@@ -1,3 +1,4 @@
+import { capital } from '../../capital.ts'
 import { pointName } from '../../coverage.ts'
 import type { Plan } from '../../rule.ts'
 import type { Run } from '../../run.ts'
@@ -20,11 +21,12 @@ export function planTimes(run: Run, recipe: MouldingRecipe, rule: string, tolera
   const stages = stagesOf(run, recipe).filter((phase) => timeRuleOf(phase) === rule)
   const parts = timedParts(recipe).filter(({ phases }) => phases.every((phase) => stages.includes(phase) && !phase.until))
   const untils = stages.flatMap((phase) => (phase.until ? planUntil(run, recipe, phase, phase.until) : []))
-  const limits = stages.map((phase) => `${phaseName(phase.name)}: ${lengthInWords(phase)}${isOpenEnded(phase) ? '' : ` ±${tolerance_s} s`}`)
+  const inWords = (phase: MouldingPhase): string =>
+    `${phaseName(phase.name)}: ${lengthInWords(phase)}${isOpenEnded(phase) ? '' : ` ±${tolerance_s} s`}`
   return {
     checks: worstFirst([...parts.map((part) => timed(run, recipe, part, tolerance_s)), ...untils.flatMap(({ checks = [] }) => checks)]),
     studies: untils.flatMap(({ studies = [] }) => studies),
     cues: untils.flatMap(({ cues = [] }) => cues),
-    ...(stages.some(isOpenEnded) && { limit: `${limits.join('; ').replace(/^./, (first) => first.toUpperCase())} (yard)` }),
+    ...(stages.some(isOpenEnded) && { limit: `${capital(stages.map(inWords).join('; '))} (yard)` }),
   }
 }

@@ -60,14 +60,16 @@ export const temperature = defineRule({
       }
     }
 
-    const { windows } = phaseWindows(run, recipe, recipe.phases)
+    const stages = recipe.phases.map((phase) => ({ phase, ...phaseWindows(run, recipe, [phase]) }))
+    const windows = stages.flatMap((stage) => stage.windows)
+    const missing = stages.flatMap(({ phase, checks }) => (judged.includes(phase) ? checks : []))
     const bandsOf = (advisory: boolean): Band[] =>
       windows.flatMap((window) =>
         window.phase.temperatures.filter((point) => (point.advisory ?? false) === advisory).map((point) => bandOf(point, window)),
       )
     const start = recipe.start_c && startChecks(run, recipe, recipe.start_c)
     return {
-      checks: [...(start?.checks ?? []), ...phaseWindows(run, recipe, judged).checks, ...bareStages(run, recipe)],
+      checks: [...(start?.checks ?? []), ...missing, ...bareStages(run, recipe)],
       bands: bandsOf(false),
       advisory: bandsOf(true),
       cues: start?.cues,

@@ -1,3 +1,4 @@
+import { capital } from '../../capital.ts'
 import { isAbove, isBelow, round, sum } from '../../numbers.ts'
 import type { Check } from '../../rule.ts'
 import type { Run } from '../../run.ts'
@@ -16,7 +17,7 @@ export interface Timed {
 export const stagesCounted = ({ phases }: MouldingRecipe, kind: StageKind): MouldingPhase[] =>
   phases.filter((phase) => kindOf(phase) === kind)
 
-export const stageTitle = ({ name }: Pick<MouldingPhase, 'name'>): string => phaseName(name).replace(/^./, (first) => first.toUpperCase())
+export const stageTitle = ({ name }: Pick<MouldingPhase, 'name'>): string => capital(phaseName(name))
 
 /** Each stage, and then each total that is not just one stage again. A total that may run on has no limit of its own. */
 export function timedParts(recipe: MouldingRecipe): Timed[] {

@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon'
 import type { Content } from 'pdfmake/interfaces.js'
+import { capital } from '../../../rules/capital.ts'
 import { flat } from '../../../rules/curve.ts'
 import { round, sum, toldApart } from '../../../rules/numbers.ts'
 import { QUANTITIES } from '../../../rules/quantities.ts'
@@ -14,7 +15,7 @@ import { BUCKET_MS, ClimateMonth, type Day, type Hole, MEASURES, type Measure, t
 
 const NAMES = { ...QUANTITIES, dew_point_c: { label: 'dew point', unit: '°C' } }
 
-const nameOf = (measure: Measure): string => NAMES[measure].label.replace(/^./, (first) => first.toUpperCase())
+const nameOf = (measure: Measure): string => capital(NAMES[measure].label)
 const titleOf = (measure: Measure): string => `${nameOf(measure)}, ${NAMES[measure].unit}`
 const written = (ts: number, zone: string, format: string): string => DateTime.fromMillis(ts, { zone, locale: 'en' }).toFormat(format)
 

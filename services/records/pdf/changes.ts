@@ -1,4 +1,5 @@
 import type { Content } from 'pdfmake/interfaces.js'
+import { capital } from '../../../rules/capital.ts'
 import { pointName } from '../../../rules/coverage.ts'
 import { round } from '../../../rules/numbers.ts'
 import { QUANTITIES } from '../../../rules/quantities.ts'
@@ -6,7 +7,7 @@ import type { LoggedEvent } from '../../floor/event-log.ts'
 import type { RecordInput } from '../gather.ts'
 import { type Cell, dim, heading, strong, table } from './blocks.ts'
 import { eventInWords } from './runs.ts'
-import { type Clock, capital, grouped, joined, result, worded } from './words.ts'
+import { type Clock, grouped, joined, result, worded } from './words.ts'
 
 export function manualReadings({ runs }: RecordInput, time: Clock): Content {
   const rows = runs.flatMap(({ id, manual_readings }) =>

@@ -1,11 +1,12 @@
 import type { Content, ContentText } from 'pdfmake/interfaces.js'
+import { capital } from '../../../rules/capital.ts'
 import { pointName } from '../../../rules/coverage.ts'
 import type { Finding } from '../../../rules/finding.ts'
 import { toldApart } from '../../../rules/numbers.ts'
 import { QUANTITIES } from '../../../rules/quantities.ts'
 import type { VesselRun } from '../../../rules/vessel/facts.ts'
 import { type Cell, dim, strong, table } from './blocks.ts'
-import { type Clock, capital, distinct, fieldsInWords, grouped, joined, measuredInWords, result, runsInWords } from './words.ts'
+import { type Clock, distinct, fieldsInWords, grouped, joined, measuredInWords, result, runsInWords } from './words.ts'
 
 const COLUMNS = { 'Rule and clause': 20, Limit: 33, Found: 38, Result: 9 }
 /** A flickering probe can give thousands. */

@@ -1,4 +1,5 @@
 import type { Content } from 'pdfmake/interfaces.js'
+import { capital } from '../../../rules/capital.ts'
 import { flat, valueAt } from '../../../rules/curve.ts'
 import { readEvidence } from '../../../rules/evidence.ts'
 import { round } from '../../../rules/numbers.ts'
@@ -11,7 +12,7 @@ import type { VesselRun } from '../../../rules/vessel/facts.ts'
 import type { Point } from '../../store/thinning.ts'
 import { type Chart, chart } from './chart.ts'
 import { WIDTH_PT } from './document.ts'
-import { capital, distinct, grouped, joined, worded } from './words.ts'
+import { distinct, grouped, joined, worded } from './words.ts'
 
 /** A run with the evidence that its verdict sealed. */
 export interface Evidenced {

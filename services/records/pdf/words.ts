@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon'
 import type { ContentText } from 'pdfmake/interfaces.js'
+import { capital } from '../../../rules/capital.ts'
 import type { Finding } from '../../../rules/finding.ts'
 import { round, toldApart } from '../../../rules/numbers.ts'
 import { strong } from './blocks.ts'
@@ -12,8 +13,6 @@ export const clockOf =
   (zone: string): Clock =>
   (instant) =>
     DateTime.fromJSDate(new Date(instant), { zone }).toFormat('yyyy-MM-dd HH:mm:ss', { locale: 'en' })
-
-export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
 
 /** One of our own names, such as `after_sintering`. Never for a user's text. */
 export const worded = (name: string): string => capital(name.replace(/[_.]/g, ' ').replace(/^pe /, 'polyethylene '))
